@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Generic, Self, SupportsIndex, TypeVar, overload
 
-import numpy as np
 from numpy.typing import NDArray
 
 from lattice_forms._core.habits import missing
-from lattice_forms._core.storage import Array, Element
+from lattice_forms._core.storage import Array, Data, Element, Sparse
 from lattice_forms._engines.euclidean import divisors, layout
+from lattice_forms._engines.sparse.cores import with_sparse_multiples
+from lattice_forms._engines.sparse.division import divide
 from lattice_forms._interop import export
 from lattice_forms.errors import ArgumentError, NoSolutionError, RingError, ShapeError
 from lattice_forms.integer_matrix import IntegerMatrix
@@ -86,22 +87,23 @@ class Lattice(Generic[M_co]):
         """
         if self._basis is None:
             rows = self._generators
-            is_canonical = self._modulus is not None and isinstance(rows._stored, np.ndarray)
-            is_canonical = is_canonical and isinstance(rows, IntegerMatrix)
-            self._basis = rows if is_canonical else rows._like(rows._backend.basis(rows._held))
+            is_canonical = self._modulus is not None and isinstance(rows, IntegerMatrix)
+            self._basis = (
+                rows if is_canonical else rows._like(rows._backend.stored_basis(rows._held))
+            )
         return self._basis
 
     @property
     def _generators(self) -> M_co:
-        """With a modulus: the Hermite form, or sparse generators where that would be vast."""
+        """With a modulus: the Hermite form, which is sparse where it would be vast."""
         given, N = self._given, self._modulus
         if N is None:
             return given
         if self._basis is not None:
             return self._basis
         m, n = given.shape
-        if n > _DENSE_ORDER + 8 * m:
-            return given._like(layout.vstack([given._data, layout.diagonal([N] * n, (n, n))]))
+        if isinstance(H := given._data, Sparse) or n > _DENSE_ORDER + 8 * m:
+            return given._like(with_sparse_multiples(layout.as_sparse(H), N, given._ring._domain))
         return given._like(layout.with_multiples(given._array, N, given._ring._domain))
 
     def howell_basis(self, modulus: Modulus) -> M_co:
@@ -116,7 +118,7 @@ class Lattice(Generic[M_co]):
         wanted, n = modulo(modulus, given._ring).modulus, given.shape[1]
         if wanted == own:
             return given
-        multiples = layout.diagonal([own % wanted] * n, (n, n))
+        multiples = layout.multiples(own % wanted, n, given._ring._domain)
         rows = layout.vstack([given._data, multiples]) if own % wanted else given._data
         return given._like(rows).howell_form(modulus)
 
@@ -157,8 +159,18 @@ class Lattice(Generic[M_co]):
         return self._given.shape[1]
 
     def _divide(self, v: object) -> tuple[Array, Array]:
-        row = row_vector("v", v, self._given.ring, self.ambient_dimension)
-        return self._given._backend.divide(row, self.basis._array)
+        row, dense = row_vector("v", v, self._given.ring, self.ambient_dimension), self._dense
+        quotient, remainder = self._divide_rows(row)
+        return dense(quotient), dense(remainder)
+
+    def _dense(self, A: Data) -> Array:
+        return self._given._ring._domain.dense(A)
+
+    def _divide_rows(self, V: Data) -> tuple[Data, Data]:
+        basis, backend = self.basis._data, self._given._backend
+        if isinstance(basis, Sparse):
+            return divide(V, basis, backend.domain)
+        return backend.divide(self._dense(V), basis)
 
     def __contains__(self, v: Vector) -> bool:
         if self._basis is None and self._modulus is not None:
@@ -175,9 +187,9 @@ class Lattice(Generic[M_co]):
         """
         basis = self.basis
         row = row_vector("v", v, basis.ring, self.ambient_dimension)
-        quotient, remainder = basis._backend.divide(row, basis._array)
+        quotient, remainder = self._divide_rows(row)
         if layout.is_zero(remainder):
-            return basis._vector(quotient)
+            return basis._vector(self._dense(quotient))
         try:
             return basis.solve(basis._vector(row), side="left")
         except NoSolutionError as error:
@@ -202,9 +214,8 @@ class Lattice(Generic[M_co]):
                 f"got dimensions {self.ambient_dimension} and {other.ambient_dimension}"
             )
 
-    def _coordinates_in(self, other: "Lattice[Any]") -> Array | None:
-        vectors = self._spanning
-        quotients, remainders = vectors._backend.divide(vectors._array, other.basis._array)
+    def _coordinates_in(self, other: "Lattice[Any]") -> Data | None:
+        quotients, remainders = other._divide_rows(self._spanning._data)
         return quotients if layout.is_zero(remainders) else None
 
     def __eq__(self, other: object) -> bool:

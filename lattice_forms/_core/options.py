@@ -120,6 +120,14 @@ def check_size(rows: int, columns: int, what: str = "matrix") -> None:
         )
 
 
+def check_entries(count: int, what: str) -> None:
+    """The same for the nonzero entries of a sparse result."""
+    if count > (limit := settings().max_entries):
+        raise LimitError(
+            f"{what}: expected at most {shown(limit)} nonzero entries, got about {count}; {_ADVICE}"
+        )
+
+
 def _raised(limit: int) -> int:
     """A limit in proportion to `max_entries`, but never below its default."""
     return max(limit, limit * settings().max_entries // _DEFAULTS.max_entries)

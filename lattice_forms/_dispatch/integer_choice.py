@@ -7,7 +7,9 @@ import numpy as np
 
 from lattice_forms._core.storage import Data, Sparse
 from lattice_forms._dispatch.operations import Pick
+from lattice_forms._engines.euclidean import layout
 from lattice_forms._engines.integer import echelon_input
+from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.solving import lifting_pays
 from lattice_forms._engines.modular.limbs import magnitude
 
@@ -32,7 +34,7 @@ class Traits:
     @cached_property
     def bits(self) -> int:
         if isinstance(self.A, Sparse):
-            return max((a.bit_length() for _, _, a in self.A.entries()), default=0)
+            return layout.longest_entry(self.A, INTEGERS) if self.nonzeros else 0
         return magnitude(self.A).bit_length()
 
     @cached_property

@@ -7,6 +7,8 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from lattice_forms._core.progress import logger, operation
 from lattice_forms._core.storage import Array, Data, Element
 from lattice_forms._engines.euclidean.backend import Backend
+from lattice_forms._engines.euclidean.pivots import Elimination, Goal
+from lattice_forms._engines.sparse.elimination import eliminate
 from lattice_forms.errors import ArgumentError
 
 R = TypeVar("R")
@@ -28,14 +30,14 @@ class Operation(NamedTuple, Generic[R]):
 class Table(NamedTuple):
     """The operations of one kind of ring, each under the name of its public method."""
 
-    hermite_form: Operation[Array]
+    hermite_form: Operation[Any]
     hermite_decomposition: Operation[tuple[Array, Array]]
     xgcrd: Operation[tuple[Array, Array]]
     invariant_factors: Operation[list[Element]]
     det: Operation[Element]
     is_unimodular: Operation[bool]
     rank: Operation[int]
-    kernel: Operation[Array]
+    kernel: Operation[Any]
     saturation: Operation[Array]
     popov_form: Operation[Array] | None = None
 
@@ -74,6 +76,10 @@ class TableBackend(Backend):
         """A result in storage that the caller, who gave this matrix, can take."""
         return result
 
+    def _settled(self, given: Data, result: Any) -> Data:
+        """The same for a caller who takes sparse storage too."""
+        return self._as_given(given, result)
+
     def run(self, task: Operation[R], A: Data, algorithm: str = "auto", *arguments: object) -> R:
         check_algorithm(algorithm, task.engines, task.name)
         A, reason = self._held(A), "asked for by name"
@@ -95,9 +101,19 @@ class TableBackend(Backend):
         held = self._held(A.transpose() if method in _TRANSPOSED else A)
         return self._choose(task.choose, held)
 
-    @operation("Hermite form")
+    def eliminate(self, A: Data, goal: Goal, modulus: Element = None) -> Elimination:
+        return eliminate(A, self.domain, goal, modulus)
+
     def hermite(self, A: Data, algorithm: str = "auto") -> Array:
-        return self._as_given(A, self.run(self.table.hermite_form, A, algorithm))
+        return self.domain.dense(self.stored_hermite(A, algorithm))
+
+    @operation("Hermite form")
+    def stored_hermite(self, A: Data, algorithm: str = "auto") -> Data:
+        """As `hermite`, but the result for a large sparse matrix may be sparse."""
+        return self._settled(A, self.run(self.table.hermite_form, A, algorithm))
+
+    def stored_basis(self, A: Data) -> Data:
+        return self.basis(A)
 
     @operation("Hermite decomposition")
     def hermite_transform(self, A: Array, algorithm: str = "auto") -> tuple[Array, Array]:
@@ -125,9 +141,12 @@ class TableBackend(Backend):
     def rank(self, A: Data, algorithm: str = "auto") -> int:
         return self.run(self.table.rank, A, algorithm)
 
-    @operation("kernel")
     def kernel(self, A: Data, algorithm: str = "auto") -> Array:
-        return self._as_given(A, self.run(self.table.kernel, A, algorithm))
+        return self.domain.dense(self.stored_kernel(A, algorithm))
+
+    @operation("kernel")
+    def stored_kernel(self, A: Data, algorithm: str = "auto") -> Data:
+        return self._settled(A, self.run(self.table.kernel, A, algorithm))
 
     @operation("saturation")
     def saturation(self, A: Array, algorithm: str = "auto") -> Array:

@@ -14,7 +14,7 @@ from lattice_forms._core.storage import Array, Data, Element, Sparse
 from lattice_forms._dispatch import characteristic
 from lattice_forms._dispatch import polynomial_choice as choose
 from lattice_forms._dispatch.operations import Operation, Pick, R, Table, TableBackend
-from lattice_forms._engines.euclidean import fraction_free, sparse
+from lattice_forms._engines.euclidean import fraction_free
 from lattice_forms._engines.euclidean.backend import Profile
 from lattice_forms._engines.euclidean.diagonal import classical_factors
 from lattice_forms._engines.polynomial import (
@@ -37,6 +37,7 @@ from lattice_forms._engines.polynomial.backend import PolynomialOperations
 from lattice_forms._engines.polynomial.domain import PolynomialDomain
 from lattice_forms._engines.polynomial.packed import Packed, entries, restored
 from lattice_forms._engines.polynomial.saturation import saturation
+from lattice_forms._engines.sparse import invariants as sparse_invariants
 from lattice_forms.errors import ArgumentError
 
 
@@ -199,6 +200,9 @@ class PolynomialBackend(TableBackend, PolynomialOperations):
         check_size(m, m, "transform")
         return self._as_given(A, self.run(KERNEL, A, algorithm, shift or [0] * m))
 
+    def stored_kernel(self, A: Data, algorithm: str = "auto") -> Data:
+        return self.kernel(A, algorithm)
+
     def relations(self, B: Array, A: Array) -> Array:
         shift = popov.hermite_shift(len(B)) + [0] * len(A)
         return self.kernel(np.concatenate([-B, A]), shift=shift)
@@ -215,15 +219,15 @@ class PolynomialBackend(TableBackend, PolynomialOperations):
 
     def det(self, A: Data, algorithm: str = "auto") -> Element:
         if isinstance(A, Sparse) and algorithm == "auto":
-            return sparse.det(A, self.domain, self.det)
+            return sparse_invariants.det(A, self.domain, self.det)
         return super().det(A, algorithm)
 
     def rank(self, A: Data, algorithm: str = "auto") -> int:
         if isinstance(A, Sparse) and algorithm == "auto":
-            return sparse.rank(A, self.domain, self.rank)
+            return sparse_invariants.rank(A, self.domain, self.rank)
         return super().rank(A, algorithm)
 
     def invariant_factors(self, A: Data, algorithm: str = "auto") -> list[Element]:
         if isinstance(A, Sparse) and algorithm == "auto":
-            return sparse.invariant_factors(A, self.domain, self.invariant_factors)
+            return sparse_invariants.invariant_factors(A, self.domain, self.invariant_factors)
         return super().invariant_factors(A, algorithm)

@@ -1,16 +1,18 @@
 """Linear algebra modulo N, for any ring: the operations that are built on an engine's form."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 
+from lattice_forms._core.memory import advising
 from lattice_forms._core.progress import logger, operation
 from lattice_forms._core.storage import Array, Data, Element, Sparse
 from lattice_forms._dispatch import residue_choice as choose
 from lattice_forms._dispatch.backends import backend_for
 from lattice_forms._dispatch.operations import Pick
-from lattice_forms._engines.euclidean import congruences, howell, layout, sparse_residues
+from lattice_forms._engines.euclidean import congruences, howell, layout
 from lattice_forms._engines.euclidean.components import blocks
 from lattice_forms._engines.euclidean.domain import Domain
 from lattice_forms._engines.euclidean.howell import Howell
@@ -19,6 +21,10 @@ from lattice_forms._engines.integer import flint_residues, four_russians
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.residue_rings import Floats, residue_ring
 from lattice_forms._engines.modular.elimination import complement, echelon
+from lattice_forms._engines.sparse import cores
+from lattice_forms._engines.sparse import hermite as sparse_hermite
+from lattice_forms._engines.sparse import kernel as sparse_kernel
+from lattice_forms._engines.sparse import residues as sparse_residues
 from lattice_forms.errors import ArgumentError
 
 R = TypeVar("R")
@@ -89,29 +95,50 @@ class Modulo:
         T = np.asarray(backend_for(domain).hermite(np.concatenate(stack)))
         return T[[i for i in range(n) if T.item(i, i) != N]]
 
-    @operation("Howell form")
-    def howell(self, A: Data, algorithm: str = "auto") -> Array:
-        engine, n, columns = self._engine("howell_form", A, algorithm), A.shape[1], None
-        if engine == "sparse":
-            columns, A = layout.trim(self._by_core(sparse_residues.spanning_rows, A, self.howell))
-            engine = self._engine("howell_form", A, _DENSE)
-        if engine in _WHOLE and choose.work(A):
-            rows = self._rows(A, engine)
-        else:
-            H, ring = self._form(A, engine)
-            rows = H.dense(ring)
-        return rows if columns is None else layout.spread(rows, columns, n, self.domain)
+    @property
+    def _on_cores(self) -> cores.Engines:
+        engines = (partial(each, algorithm=_DENSE) for each in (self._howell, self._kernel))
+        return cores.Engines(self.domain, self.modulus, *engines)
 
-    @operation("kernel")
+    def howell(self, A: Data, algorithm: str = "auto") -> Array:
+        return self.domain.dense(self._howell(A, algorithm))
+
+    def stored_howell(self, A: Data, algorithm: str = "auto") -> Data:
+        """As `howell`, but the result for a large sparse matrix may be sparse."""
+        return cores.settled(A, self._howell(A, algorithm), self.domain)
+
+    @operation("Howell form")
+    def _howell(self, A: Data, algorithm: str) -> Data:
+        engine = self._engine("howell_form", A, algorithm)
+        if engine == "sparse":
+            with advising("howell_form", cores.BY_RANKS):
+                return sparse_hermite.hermite(layout.as_sparse(A), self._on_cores)
+        if engine in _WHOLE and choose.work(A):
+            return self._rows(A, engine)
+        return self._written(A, *self._form(A, engine), algorithm)
+
+    def _written(self, A: Data, H: Howell, ring: ResidueRing, algorithm: str) -> Data:
+        may_be_sparse = isinstance(A, Sparse) or algorithm is _DENSE
+        return cores.howell_rows(H, ring) if may_be_sparse else H.dense(ring)
+
     def kernel(self, A: Data, algorithm: str = "auto") -> Array:
         """The Howell form of all x with A·x ≡ 0."""
+        return self.domain.dense(self._kernel(A, algorithm))
+
+    def stored_kernel(self, A: Data, algorithm: str = "auto") -> Data:
+        return cores.settled(A, self._kernel(A, algorithm), self.domain)
+
+    @operation("kernel")
+    def _kernel(self, A: Data, algorithm: str) -> Data:
         (m, n), engine = A.shape, self._engine("kernel", A, algorithm)
         if self.domain.is_unit(self.modulus):
             return self.domain.zeros(0, n)
         if engine == "sparse":
-            return self.howell(self._by_core(sparse_residues.kernel, A, self.kernel), _DENSE)
+            with advising("kernel", cores.BY_RANKS):
+                return sparse_kernel.kernel(layout.as_sparse(A), self._on_cores)
         H, ring = self._form(layout.select(A, range(m), range(n)[::-1]), engine)
-        return congruences.mirrored_kernel(H, ring).dense(ring)
+        H = congruences.mirrored_kernel(H, ring)
+        return self._written(A, H, ring, algorithm)
 
     @operation("rank")
     def rank(self, A: Data, algorithm: str = "auto") -> int:
@@ -128,7 +155,7 @@ class Modulo:
             raise ZeroDivisionError
         return len(H.columns)
 
-    def free_rank(self, A: Sparse) -> int | None:
+    def free_rank(self, A: Data) -> int | None:
         """The rank of the rows' span, if elimination finds it a basis with unit pivots."""
         try:
             return sum(self.rank(block, _DENSE) for block, _, _ in blocks(A))

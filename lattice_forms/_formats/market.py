@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from lattice_forms._core.messages import shown
 from lattice_forms._core.options import check_size
 from lattice_forms._core.storage import Array, Data, Sparse
-from lattice_forms._formats import triples
+from lattice_forms._formats import bulk, triples
 from lattice_forms._formats.numerals import Style
 from lattice_forms._formats.options import Request
 from lattice_forms._formats.places import line_at
@@ -55,6 +57,8 @@ def _matrix(text: str) -> Data:
             f"got {shown(found)}"
         )
     layout, field, mirror = kind[1], kind[2], _MIRROR[kind[3]]
+    if layout == "coordinate" and (A := _in_bulk(text, mirror, field == "pattern")):
+        return A
     head, lines = triples.head_and_lines(text)
     count = 2 if layout == "array" else 3
     triples.check_words(head, count, f"{count} sizes")
@@ -65,18 +69,34 @@ def _matrix(text: str) -> Data:
         check_size(m, n)
         declared = [n * (n + mirror) // 2 if mirror else m * n]
     triples.check_declared(head, declared[0], lines)
-    style = _style(lines)
+    style = _style(any("e+" in words[-1] or "E+" in words[-1] for _, words in lines))
     if layout == "array":
         return _array(lines, (m, n), mirror, style)
     return _coordinate(lines, (m, n), mirror, field == "pattern", style)
 
 
-def _style(lines: list[triples.Line]) -> Style:
+def _in_bulk(text: str, mirror: int, pattern: bool) -> Sparse | None:
+    signed = any(text.find(mark, triples.head_end(text)) >= 0 for mark in ("e+", "E+"))
+    found = triples.head_and_columns(text, 3 - pattern, _style(signed))
+    if found is None or len(found[0][1]) != 3:
+        return None
+    (m, n, count), (i, j, *rest) = triples.sizes(found[0], 3), found[1]
+    values = rest[0] if rest else np.ones_like(i)
+    if count != len(i) or (mirror and m != n) or (mirror < 0 and values[i == j].any()):
+        return None
+    if mirror:
+        off = i != j
+        i, j, values = map(
+            np.concatenate, ((i, j[off]), (j, i[off]), (values, mirror * values[off]))
+        )
+    return bulk.matrix((m, n), i, j, values)
+
+
+def _style(signed: bool) -> Style:
     """SciPy writes the shortest text that gives the float back, such as 1E2, so none is rounded.
 
     C's printf, which does round, always puts a sign in the exponent.
     """
-    signed = any("e+" in words[-1] or "E+" in words[-1] for _, words in lines)
     return Style(decimal=".", digits=0 if signed else 17)
 
 

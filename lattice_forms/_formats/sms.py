@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from lattice_forms._core.storage import Data, Sparse
-from lattice_forms._formats import declaration, triples
+from lattice_forms._formats import bulk, declaration, triples
 from lattice_forms._formats.options import Request
 from lattice_forms.errors import ParseError
 from lattice_forms.rings import ZZ, Ring
@@ -27,6 +27,11 @@ def recognises(text: str, request: Request) -> bool:
 
 
 def read(text: str) -> tuple[Sparse, Ring[Any]]:
+    if HEADER.match(text) and (found := triples.head_and_columns(text, 3)):
+        m, n = triples.sizes(found[0], 2)
+        is_closed = text[-100:].split()[-3:] == ["0", "0", "0"]
+        if is_closed and (A := bulk.matrix((m, n), *(each[:-1] for each in found[1]))):
+            return A, ZZ
     head, lines = triples.head_and_lines(text)
     if not HEADER.match(text):
         raise ParseError(f"line {head[0]}: expected 'ROWS COLUMNS M', got something else")

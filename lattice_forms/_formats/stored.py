@@ -12,6 +12,7 @@ from gmpy2 import mpz
 
 from lattice_forms._core.messages import located, shown
 from lattice_forms._core.storage import Data, Element, Sparse
+from lattice_forms._engines.euclidean import layout
 from lattice_forms._interop.ingest import packed
 from lattice_forms._interop.sources import dimension
 from lattice_forms._interop.table import nonzero_entries
@@ -77,7 +78,7 @@ def load(record: Any) -> tuple[Data, Ring[Any]]:
         raise ParseError('expected exactly one of the keys "entries" and "nonzero"')
     if "nonzero" in record:
         sparse = _load_sparse(record["nonzero"], (m, n), ring)
-        return sparse if ring == ZZ else ring._domain.dense(sparse), ring
+        return layout.in_fitting_storage(sparse) if ring == ZZ else ring._domain.dense(sparse), ring
     rows = []
     for i, row in enumerate(_list(record["entries"], "entries", m)):
         _list(row, f"row {i}", n)

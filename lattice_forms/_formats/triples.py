@@ -1,18 +1,39 @@
 """What the formats of plain numbers share: lines of words, and entries as `row column value`."""
 
+import re
 from collections.abc import Iterator
 
 from lattice_forms._core.messages import located, shown
-from lattice_forms._core.storage import Data, Sparse
-from lattice_forms._formats import numerals
+from lattice_forms._core.storage import MANY_ENTRIES, Array, Coordinates, Data, Sparse
+from lattice_forms._engines.euclidean import layout
+from lattice_forms._formats import bulk, numerals
 from lattice_forms._formats.limits import check_shape
-from lattice_forms._formats.places import line_at
+from lattice_forms._formats.places import excerpt, line_at
 from lattice_forms._interop.table import nonzero_entries
 from lattice_forms.errors import LatticeFormsError, ParseError
 from lattice_forms.rings.numbers import spell
 
 _STYLE = numerals.Style(decimal=".")
 Line = tuple[int, tuple[str, ...]]
+_HEAD = re.compile(r"(?:\s*+[#%][^\n]*+)*+\s*+[^\n]*+")
+
+
+def head_end(text: str) -> int:
+    """Where the first line ends that is neither blank nor a comment."""
+    match = _HEAD.match(text)
+    return match.end() if match else 0
+
+
+def head_and_columns(
+    text: str, count: int, style: numerals.Style = _STYLE
+) -> tuple[Line, list[Array]] | None:
+    """For long and tidy text: the first line of words, and the `count` columns of numbers below."""
+    start = head_end(text)
+    if text.count("\n", start) < MANY_ENTRIES:
+        return None
+    head, others = head_and_lines(excerpt(text, 0, start))
+    found = None if others else bulk.columns(text, range(start, len(text)), count, style)
+    return None if found is None else (head, found)
 
 
 def head_and_lines(text: str) -> tuple[Line, list[Line]]:
@@ -81,8 +102,9 @@ def collect(shape: tuple[int, int], lines: list[Line]) -> Sparse:
 
 
 def entry_lines(data: Data) -> Iterator[str]:
-    for i, j, entry in nonzero_entries(data):
-        yield f"{i + 1} {j + 1} {spell(int(entry))}\n"
+    if isinstance(data, Coordinates) and data.values.dtype != object:
+        return bulk.lines(data)
+    return (f"{i + 1} {j + 1} {spell(int(entry))}\n" for i, j, entry in nonzero_entries(data))
 
 
 class Collector:
@@ -103,4 +125,4 @@ class Collector:
 
     def sparse(self) -> Sparse:
         rows = ((i, {j: a for j, a in row.items() if a}) for i, row in self.rows.items())
-        return Sparse(self.shape, {i: row for i, row in rows if row})
+        return layout.in_fitting_storage(Sparse(self.shape, {i: row for i, row in rows if row}))

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from lattice_forms._core.storage import Data, Sparse
-from lattice_forms._formats import triples
+from lattice_forms._engines.euclidean import layout
+from lattice_forms._formats import bulk, triples
 from lattice_forms._formats.options import Request
-from lattice_forms._interop.table import nonzero_entries
 from lattice_forms.rings import ZZ, Ring
 
 BOUNDARY = re.compile(r"\n[ \t]*+\n(?=[ \t]*+[0-9])")
@@ -19,6 +19,10 @@ def recognises(text: str, request: Request) -> bool:
 
 
 def read(text: str) -> tuple[Sparse, Ring[Any]]:
+    if (found := triples.head_and_columns(text, 3)) and len(found[0][1]) == 3:
+        m, n, count = triples.sizes(found[0], 3)
+        if count == len(found[1][0]) and (A := bulk.matrix((m, n), *found[1])):
+            return A, ZZ
     head, lines = triples.head_and_lines(text)
     triples.check_words(head, 3, "the numbers of rows, of columns and of entries")
     m, n, count = triples.sizes(head, 3)
@@ -27,6 +31,6 @@ def read(text: str) -> tuple[Sparse, Ring[Any]]:
 
 
 def write(data: Data, ring: Ring[Any]) -> Iterator[str]:
-    count = sum(1 for _ in nonzero_entries(data))
+    count = layout.count_nonzero(data)
     yield f"{data.shape[0]} {data.shape[1]} {count}\n"
     yield from triples.entry_lines(data)

@@ -10,7 +10,7 @@ import numpy as np
 from lattice_forms._core.messages import shown
 from lattice_forms._core.options import check_size
 from lattice_forms._core.storage import Array, Data, Sparse
-from lattice_forms._interop.ingest import packed
+from lattice_forms._engines.euclidean import coordinates
 from lattice_forms._interop.optional import required
 from lattice_forms.errors import ArgumentError, LimitError
 from lattice_forms.rings.base import Ring
@@ -72,12 +72,12 @@ def to_scipy(data: Data) -> Any:
 
     if not isinstance(data, Sparse):
         return csr_array(as_array(data, ZZ, np.int64, None))
-    triples = [(i, j, int(value)) for i, j, value in data.entries()]
-    for i, j, value in triples:
-        if not -(2**63) <= value < 2**63:
-            raise _too_large(i, j, value, "int64")
-    rows, columns, values = packed(triples, (len(triples), 3)).astype(np.int64).T
-    return csr_array((values, (rows, columns)), shape=data.shape)
+    A = coordinates.of(data)
+    if A.values.dtype == object:
+        for i, j, value in A.entries():
+            if not -(2**63) <= value < 2**63:
+                raise _too_large(i, j, int(value), "int64")
+    return csr_array((A.values.astype(np.int64), (A.i.copy(), A.j.copy())), shape=A.shape)
 
 
 def to_sympy(data: Data, ring: Ring[Any]) -> sympy.MatrixBase:

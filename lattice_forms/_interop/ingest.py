@@ -10,7 +10,17 @@ import numpy as np
 from lattice_forms._core.messages import located, shown
 from lattice_forms._core.options import check_bits, check_size
 from lattice_forms._core.packages import has_base, is_own_matrix, package_of
-from lattice_forms._core.storage import Array, Data, Element, Rows, Sparse
+from lattice_forms._core.storage import (
+    MANY_ENTRIES,
+    Array,
+    Coordinates,
+    Data,
+    Element,
+    Rows,
+    Sparse,
+)
+from lattice_forms._engines.euclidean import coordinates, layout
+from lattice_forms._engines.modular.limbs import narrow
 from lattice_forms._interop import pari_input
 from lattice_forms._interop.inference import check_source, ring_for
 from lattice_forms._interop.scalars import scalar
@@ -27,6 +37,8 @@ _LOWEST = -(2**63)
 def integer_data(source: Any, ncols: object = None) -> Data:
     if is_own_matrix(source):
         return _own_data(source, ZZ, ncols)
+    if package_of(source) == "scipy" and (found := _from_scipy(source, ncols)):
+        return found
     table = table_of(source, ncols)
     if package_of(source) in ("sympy", "sage", "flint", "galois"):
         check_source(source, ZZ)
@@ -42,6 +54,28 @@ def integer_data(source: Any, ncols: object = None) -> Data:
     if not set(map(type, chain.from_iterable(rows))) <= {int}:
         rows = _converted(rows, ZZ)
     return packed(rows, table.shape)
+
+
+def _from_scipy(source: Any, ncols: object) -> Sparse | None:
+    """A large sparse array, unless some entry needs a closer look."""
+    if getattr(source, "nnz", 0) < MANY_ENTRIES or source.ndim != 2:
+        return None
+    triples, (m, n) = source.tocoo(), map(int, source.shape)
+    kind, values = triples.dtype.kind, _words(triples.data)
+    values = triples.data.astype(object) if values is None and kind in "iu" else values
+    if values is None or (ncols is not None and dimension(ncols, "ncols") != n):
+        return None
+    A = _inside((m, n), triples.row.copy(), triples.col.copy(), values)
+    if A is None or (kind == "f" and coordinates.repeats(A).any()):
+        return None
+    A = coordinates.summed(A.shape, A.i, A.j, A.values)
+    return coordinates.with_values(A, np.sign(A.values)) if kind == "b" else A
+
+
+def _inside(shape: tuple[int, int], i: Array, j: Array, values: Array) -> Coordinates | None:
+    if min(i.min(), j.min()) < 0 or i.max() >= shape[0] or j.max() >= shape[1]:
+        return None
+    return coordinates.ordered(shape, i, j, values)
 
 
 def packed(rows: Any, shape: tuple[int, int]) -> Array:
@@ -110,6 +144,8 @@ def sparse_data(shape: Any, mapping: Any) -> Sparse:
     m, n = (dimension(size, "shape") for size in sizes)
     if not isinstance(mapping, Mapping):
         raise ArgumentError(f"entries: expected a mapping from (i, j), got {shown(mapping)}")
+    if len(mapping) >= MANY_ENTRIES and (found := _from_plain_mapping((m, n), mapping)):
+        return found
     cells = {}
     for key, value in mapping.items():
         try:
@@ -122,12 +158,24 @@ def sparse_data(shape: Any, mapping: Any) -> Sparse:
     return _sparse((m, n), cells)
 
 
+def _from_plain_mapping(shape: tuple[int, int], mapping: Mapping[Any, Any]) -> Sparse | None:
+    """From pairs of Python's integers to such integers, all in range; else None."""
+    if set(map(type, mapping)) != {tuple} or set(map(len, mapping)) != {2}:
+        return None
+    if set(map(type, chain(chain.from_iterable(mapping), mapping.values()))) != {int}:
+        return None
+    places = packed(mapping, (len(mapping), 2))
+    values = np.fromiter(mapping.values(), object, len(mapping))
+    A = _inside(shape, places[:, 0], places[:, 1], narrow(values))
+    return A and coordinates.with_values(A, A.values)
+
+
 def _sparse(shape: tuple[int, int], cells: dict[tuple[int, int], Any]) -> Sparse:
     rows: dict[int, dict[int, Element]] = {}
     for (i, j), value in cells.items():
         if element := value if type(value) is int else _entry(value, ZZ, i, j):
             rows.setdefault(i, {})[j] = element
-    return Sparse(shape, rows)
+    return layout.in_fitting_storage(Sparse(shape, rows))
 
 
 def polynomial_data(

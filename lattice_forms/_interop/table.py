@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from lattice_forms._core.storage import Array, Data, Element, Sparse
+from lattice_forms._core.storage import Array, Coordinates, Data, Element, Sparse
 
 
 class Table(NamedTuple):
@@ -20,6 +20,8 @@ class Table(NamedTuple):
 
 def nonzero_entries(data: Data) -> Iterator[tuple[int, int, Element]]:
     """(i, j, value) for storage of either kind, row by row."""
+    if isinstance(data, Coordinates):
+        return data.entries()
     if isinstance(data, Sparse):
         return ((i, j, data.rows[i][j]) for i in sorted(data.rows) for j in sorted(data.rows[i]))
     rows = data if data.size else ()

@@ -118,6 +118,18 @@ def nonnegative(typing: Any, a: Any, q: Any) -> Any:
 
 
 @instruction
+def is_zero(typing: Any, a: Any) -> Any:
+    """Whether every lane is zero."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        nonzero = builder.fcmp_unordered("!=", values[0], _constant(_DOUBLE, a.width, 0.0))
+        mask = ir.IntType(a.width)
+        return builder.icmp_unsigned("==", builder.bitcast(nonzero, mask), mask(0))
+
+    return types.boolean(a), lower
+
+
+@instruction
 def transposed(typing: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
     """The columns of the 4×4 matrix with these rows."""
 

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, Literal, Self, SupportsIndex, overload
 import numpy as np
 
 from lattice_forms._core.options import check_bits, check_size
-from lattice_forms._core.storage import Array, Data, Element, Sparse
+from lattice_forms._core.storage import Data, Element, Sparse
+from lattice_forms._dispatch import equations
 from lattice_forms._dispatch.backends import backend_for
 from lattice_forms._dispatch.operations import TableBackend
 from lattice_forms._engines.euclidean import (
@@ -16,10 +17,9 @@ from lattice_forms._engines.euclidean import (
     layout,
     sizes,
     smith,
-    sparse,
-    systems,
 )
 from lattice_forms._engines.euclidean.systems import Obstruction, solve_nonsingular
+from lattice_forms._engines.sparse import division
 from lattice_forms.errors import (
     ArgumentError,
     ShapeError,
@@ -98,19 +98,19 @@ class Matrix(BaseMatrix[Scalar]):
         IntegerMatrix([[-6, 2], [6, 0], [0, 2]])
         """
         if convention == "row":
-            return self._with_zero_rows(self._backend.hermite(self._held, algorithm))
+            return self._with_zero_rows(self._backend.stored_hermite(self._held, algorithm))
         if convention != "column":
             raise ArgumentError(f"convention: expected 'row' or 'column', got {convention!r}")
-        H = self._backend.hermite(self[::-1, :]._held.transpose(), algorithm)
-        return self._like(H[::-1, ::-1].T)
+        H = self._backend.stored_hermite(self[::-1, :]._held.transpose(), algorithm)
+        return self._like(H)[::-1, ::-1].T
 
-    def _with_zero_rows(self, top: Array) -> Self:
+    def _with_zero_rows(self, top: Data) -> Self:
         """These rows, and zero rows up to this matrix's shape."""
         m, n = self.shape
-        if len(top) == m:
+        if top.shape[0] == m:
             return self._like(top)
-        if isinstance(self._stored, Sparse):
-            return self._like(Sparse((m, n), layout.as_sparse(top).rows))
+        if isinstance(self._stored, Sparse) or isinstance(top, Sparse):
+            return self._like(layout.with_zero_rows(layout.as_sparse(top), m))
         return self._like(np.concatenate([top, self._ring._domain.zeros(m - len(top), n)]))
 
     def hermite_decomposition(self, *, algorithm: str = "auto") -> HermiteDecomposition[Self]:
@@ -135,7 +135,7 @@ class Matrix(BaseMatrix[Scalar]):
         """
         data, domain = self._data, self._ring._domain
         if isinstance(data, Sparse):
-            return sparse.is_hermite(data, domain)
+            return division.is_hermite(data, domain)
         return hermite.is_hermite(data, domain)
 
     def invariant_factors(self, *, algorithm: str = "auto") -> tuple[Scalar, ...]:
@@ -189,7 +189,7 @@ class Matrix(BaseMatrix[Scalar]):
         >>> IntegerMatrix([[8, 5, 5]]).howell_form(12)
         IntegerMatrix([[4, 1, 1], [0, 3, 3]])
         """
-        return self._like(_modulo.modulo(modulus, self._ring).howell(self._data, algorithm))
+        return self._like(_modulo.modulo(modulus, self._ring).stored_howell(self._data, algorithm))
 
     def __mod__(self, modulus: Modulus) -> Self:
         N = _modulo.modulo(modulus, self._ring).modulus
@@ -376,9 +376,11 @@ class Matrix(BaseMatrix[Scalar]):
         if modulus is not None:
             residues = _modulo.modulo(modulus, self._ring)
             A = self._data if is_right(side) else self._data.transpose()
-            return self._like(residues.kernel(A, algorithm))._lattice(False, residues.modulus)
+            return self._like(residues.stored_kernel(A, algorithm))._lattice(
+                False, residues.modulus
+            )
         data = self._held.transpose() if is_right(side) else self._held
-        return self._like(self._backend.kernel(data, algorithm))._lattice(canonical=True)
+        return self._like(self._backend.stored_kernel(data, algorithm))._lattice(canonical=True)
 
     def _lattice(self, canonical: bool, modulus: Element = None) -> "Lattice[Self]":
         from lattice_forms.lattice import Lattice
@@ -428,12 +430,12 @@ class Matrix(BaseMatrix[Scalar]):
         particular, kernel = self._solve(b, side, whole_kernel=True)
         return GeneralSolution(particular, self._like(kernel).row_lattice())
 
-    def _solve(self, b: object, side: Side, whole_kernel: bool) -> tuple[object, Array]:
+    def _solve(self, b: object, side: Side, whole_kernel: bool) -> tuple[object, Data]:
         system = System.posed(self, b, side)
-        solved = systems.solve(system.A, system.B, self._backend, whole_kernel)
+        solved = equations.solve(system.A, system.B, self._backend, whole_kernel)
         if isinstance(solved, Obstruction):
             raise system.refusal(solved)
-        return system.unknown(solved.particular), solved.kernel
+        return system.unknown(solved[0]), solved[1]
 
     @overload
     def solve_rational(  # type: ignore[overload-overlap]
@@ -453,7 +455,7 @@ class Matrix(BaseMatrix[Scalar]):
         Quotient(numerator=(3, 2), denominator=6)
         """
         system = System.posed(self, b, side)
-        solved = systems.solve_rational(system.A, system.B, self._backend)
+        solved = equations.solve_rational(system.A, system.B, self._backend)
         if isinstance(solved, Obstruction):
             raise system.refusal(solved)
         return Quotient(system.unknown(solved[0]), self._ring._wrap(solved[1]))
@@ -465,7 +467,7 @@ class Matrix(BaseMatrix[Scalar]):
         >>> IntegerMatrix([[4, 0], [0, 6]]).gcrd(IntegerMatrix([[6, 3]]))
         IntegerMatrix([[2, 3], [0, 6]])
         """
-        return self._like(self._backend.hermite(self._stacked("gcrd", *others), algorithm))
+        return self._like(self._backend.stored_hermite(self._stacked("gcrd", *others), algorithm))
 
     def gcld(self, *others: Self | NestedRows, algorithm: str = "auto") -> Self:
         """The greatest common left divisor: `gcrd` on the transposes.
@@ -475,7 +477,7 @@ class Matrix(BaseMatrix[Scalar]):
         IntegerMatrix([[2, 0], [3, 6]])
         """
         stack = self._stacked_transposes("gcld", *others)
-        return self._like(self._backend.hermite(stack, algorithm).T)
+        return self._like(self._backend.stored_hermite(stack, algorithm).transpose())
 
     def xgcrd(self, other: Self | NestedRows, *, algorithm: str = "auto") -> Bezout[Self]:
         """`(G, X, Y)` with G the `gcrd` of P and Q, and `X @ P + Y @ Q == G`.

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from lattice_forms._core.storage import Array
+from lattice_forms._core.storage import Array, Data
 from lattice_forms._engines.euclidean.systems import Obstruction
 from lattice_forms.errors import NoSolutionError, ShapeError
 from lattice_forms.matrix._arguments import Side, is_right, row_vector
@@ -37,8 +37,8 @@ class System(NamedTuple):
         return cls(matrix, B, right, vector)
 
     @property
-    def A(self) -> Array:
-        return self.matrix._native.T if self.right else self.matrix._native
+    def A(self) -> Data:
+        return self.matrix._held.transpose() if self.right else self.matrix._held
 
     def unknown(self, X: Array) -> object:
         if self.vector:

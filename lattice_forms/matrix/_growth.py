@@ -16,6 +16,7 @@ import numpy as np
 
 from lattice_forms._core.storage import Array, Data, Element, Sparse
 from lattice_forms._engines.euclidean import layout
+from lattice_forms._engines.euclidean.components import labels
 from lattice_forms._engines.euclidean.domain import Domain
 from lattice_forms._engines.euclidean.sizes import nonzero
 from lattice_forms._engines.integer.domain import INTEGERS
@@ -143,24 +144,13 @@ def forecasts(base: Data, power: Data, bits: str, domain: Domain) -> Iterator[Fo
         _Entries(np.searchsorted(used, i), np.searchsorted(used, j), a.tolist())
         for i, j, a in ((rows, columns, values), later)
     ]
-    blocks = _blocks(pair[0].rows, pair[0].columns, len(used))
+    blocks = labels(pair[0].rows, pair[0].columns, len(used))
     tracks = list(_tracks(pair, blocks, len(bits), domain))
     for bit in bits:
         for i, track in enumerate(tracks):
             square = track.power @ track.power
             tracks[i] = track._replace(power=square @ track.base if bit == "1" else square)
         yield _forecast(tracks, len(used), domain)
-
-
-def _blocks(rows: Array, columns: Array, n: int) -> Array:
-    """For each index, the least one that entries connect it to."""
-    least = np.arange(n)
-    while (least[rows] != least[columns]).any():
-        ends = least[rows], least[columns]
-        np.minimum.at(least, np.maximum(*ends), np.minimum(*ends))
-        while (least[least] != least).any():
-            least = least[least]
-    return least
 
 
 def _tracks(pair: list[_Entries], blocks: Array, steps: int, domain: Domain) -> Iterator[_Track]:

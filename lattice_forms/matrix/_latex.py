@@ -19,7 +19,7 @@ def matrix(data: Data, ring: Ring[Any]) -> str:
         if j is None:
             return r"\cdots"
         if isinstance(data, Sparse):
-            return _scalar(data.rows.get(i, {}).get(j, ring._domain.zero), ring)
+            return _scalar(data.get(i, j, ring._domain.zero), ring)
         return _scalar(data.item(i, j), ring)
 
     rows, columns = kept(m), kept(n)

@@ -196,7 +196,7 @@ class BaseMatrix(Generic[Scalar]):
             return self._like(layout.select(self._held, *chosen))
         i, j = position(key[0], m, "row"), position(key[1], n, "column")
         if isinstance(stored, Sparse):
-            return self._ring._wrap(stored.rows.get(i, {}).get(j, self._ring._domain.zero))
+            return self._ring._wrap(stored.get(i, j, self._ring._domain.zero))
         return self._ring._wrap(stored[i][j] if isinstance(stored, list) else stored.item(i, j))
 
     def __iter__(self) -> Iterator[tuple[Scalar, ...]]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Generic, Self, SupportsIndex, TypeVar, ov
 from numpy.typing import NDArray
 
 from lattice_forms._core.habits import missing
-from lattice_forms._core.options import check_bits, check_operand, check_size, max_bits
+from lattice_forms._core.options import check_bits, check_operand, max_bits
 from lattice_forms._core.storage import Data, Sparse
 from lattice_forms._engines.euclidean import layout, subquotient
 from lattice_forms._engines.euclidean.residue_cycles import ResidueCycles
@@ -119,7 +119,9 @@ class Module(Generic[M_co]):
         if residues is None:
             return Module(first)._like(Cycles(first._data, second._data, first._backend))
         n = first.shape[1]
-        relations = layout.vstack([first._data, layout.diagonal([residues.modulus] * n, (n, n))])
+        relations = layout.vstack(
+            [first._data, layout.multiples(residues.modulus, n, residues.domain)]
+        )
         return Module(first)._like(ResidueCycles(relations, second._data, residues, first._backend))
 
     @property
@@ -295,7 +297,7 @@ class Module(Generic[M_co]):
 
     def __call__(self, v: Vector | ModuleElement[M_co]) -> ModuleElement[M_co]:
         """The class of a vector, or of an element of a module whose relations hold in this one."""
-        return ModuleElement._new(self, self._inner.project(self._row("v", v))[0])
+        return ModuleElement._of_row(self, self._row("v", v))
 
     def __contains__(self, x: Vector | ModuleElement[M_co]) -> bool:
         if not isinstance(x, ModuleElement):
@@ -320,7 +322,7 @@ class Module(Generic[M_co]):
         if not self.is_finite():
             raise ArgumentError(f"iteration: expected a finite module, got the infinite {self}")
         vectors = residue_vectors(self._inner.parts().orders, self._relations.ring)
-        return (ModuleElement._new(self, coefficients) for coefficients in vectors)
+        return (ModuleElement._new(self, dict(enumerate(vector))) for vector in vectors)
 
     def __length_hint__(self) -> int:
         # `list`, `tuple` and `sorted` ask this first, and a loop does not.
@@ -341,7 +343,8 @@ class Module(Generic[M_co]):
         >>> M([2, 4]) == M.zero()
         True
         """
-        return ModuleElement._new(self, [self._inner.domain.zero] * self._cyclic_count())
+        self._cyclic_count()
+        return ModuleElement._new(self, {})
 
     def generators(self) -> tuple[ModuleElement[M_co], ...]:
         """A generator of each cyclic part: those of the invariant factors, then the free ones.
@@ -349,10 +352,8 @@ class Module(Generic[M_co]):
         >>> [g.order() for g in Module([[4, 0, 0], [0, 6, 0]]).generators()]
         [2, 12, 0]
         """
-        count = self._cyclic_count()
-        check_size(count, count, "table of generators")
-        rows = self._inner.domain.identity(count).tolist()
-        return tuple(ModuleElement._new(self, row) for row in rows)
+        one = self._inner.domain.one
+        return tuple(ModuleElement._new(self, {k: one}) for k in range(self._cyclic_count()))
 
     def torsion(self) -> "Module[M_co]":
         """The submodule of the elements that a nonzero scalar takes to zero.

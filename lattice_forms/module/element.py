@@ -3,7 +3,7 @@
 import operator
 from typing import TYPE_CHECKING, Any, Generic, Literal, Self
 
-from lattice_forms._core.storage import Data, Element
+from lattice_forms._core.storage import Data, Element, Sparse
 from lattice_forms._engines.euclidean.sizes import check_elements_multiple
 from lattice_forms._interop import ingest
 from lattice_forms.errors import ArgumentError
@@ -33,14 +33,18 @@ class ModuleElement(Generic[M_co]):
     _op_priority = 20.0
 
     _module: "Module[M_co]"
-    # On the module's cyclic generators, reduced modulo their orders.
-    _coefficients: list[Element]
+    # On the module's cyclic generators, reduced modulo their orders, and without zeros.
+    _coefficients: dict[int, Element]
 
     @classmethod
-    def _new(cls, module: "Module[Any]", coefficients: list[Element]) -> "ModuleElement[Any]":
+    def _new(cls, module: "Module[Any]", coefficients: dict[int, Element]) -> "ModuleElement[Any]":
         element = object.__new__(cls)
         element._module, element._coefficients = module, module._inner.reduced(coefficients)
         return element
+
+    @classmethod
+    def _of_row(cls, module: "Module[Any]", row: Data) -> "ModuleElement[Any]":
+        return cls._new(module, module._inner.project(row).rows.get(0, {}))
 
     @property
     def module(self) -> "Module[M_co]":
@@ -54,7 +58,8 @@ class ModuleElement(Generic[M_co]):
 
     def _row(self) -> Data:
         inner = self._module._inner
-        return inner.lift(inner.domain.matrix([self._coefficients], len(self._coefficients)))
+        rows = {0: self._coefficients} if self._coefficients else {}
+        return inner.lift(Sparse((1, len(inner.parts().orders)), rows))
 
     def lift(self: "ModuleElement[Matrix[Scalar]]") -> tuple[Scalar, ...]:
         """A vector of Rⁿ in this class. It is the same for equal elements of one module.
@@ -73,7 +78,9 @@ class ModuleElement(Generic[M_co]):
         >>> (3 * g - h).coordinates()
         (1, 5)
         """
-        return tuple(map(self._module.ring._wrap, self._coefficients))
+        inner, wrap = self._module._inner, self._module.ring._wrap
+        places = range(len(inner.parts().orders))
+        return tuple(wrap(self._coefficients.get(k, inner.domain.zero)) for k in places)
 
     def order(self: "ModuleElement[Matrix[Scalar]]") -> Scalar:
         """The least positive or monic scalar that takes this element to zero; 0 if none does.
@@ -86,20 +93,19 @@ class ModuleElement(Generic[M_co]):
         inner, wrap = self._module._inner, self._module.ring._wrap
         domain = inner.domain
         result = domain.one
-        for c, modulus in zip(self._coefficients, inner.parts().orders, strict=True):
-            if c and not modulus:
+        for k, c in self._coefficients.items():
+            if not (modulus := inner.parts().orders[k]):
                 return wrap(domain.zero)
-            if c:
-                result = result * (modulus // domain.gcd(result * c, modulus))
+            result = result * (modulus // domain.gcd(result * c, modulus))
         return wrap(result)
 
-    def _alongside(self, other: "ModuleElement[Any]") -> list[Element] | None:
+    def _alongside(self, other: "ModuleElement[Any]") -> dict[int, Element] | None:
         """The other's coefficients on this module's generators, if the modules are equal."""
         if other._module is self._module:
             return other._coefficients
         if other._module != self._module:
             return None
-        return self._module._inner.project(other._row())[0]
+        return self._of_row(self._module, other._row())._coefficients
 
     def __add__(self, other: Self) -> "ModuleElement[M_co]":
         if not isinstance(other, ModuleElement):
@@ -111,11 +117,12 @@ class ModuleElement(Generic[M_co]):
                 f"{self._module} and {other._module}; M(x) takes x into a module M that contains "
                 "it, or into a quotient"
             )
-        total = [a + b for a, b in zip(self._coefficients, theirs, strict=True)]
-        return self._new(self._module, total)
+        mine = self._coefficients
+        total = {k: mine[k] + b if k in mine else b for k, b in theirs.items()}
+        return self._new(self._module, mine | total)
 
     def __neg__(self) -> "ModuleElement[M_co]":
-        return self._new(self._module, [-a for a in self._coefficients])
+        return self._new(self._module, {k: -a for k, a in self._coefficients.items()})
 
     def __sub__(self, other: "ModuleElement[M_co]") -> "ModuleElement[M_co]":
         return self + -other if isinstance(other, ModuleElement) else NotImplemented
@@ -128,13 +135,15 @@ class ModuleElement(Generic[M_co]):
         if isinstance(scalar, ModuleElement):
             return NotImplemented
         c = ingest.scalar(scalar, self._module.relations.ring)
-        check_elements_multiple("c * x", self._coefficients, c, self._module._inner.domain)
-        return self._new(self._module, [c * a for a in self._coefficients])
+        check_elements_multiple(
+            "c * x", [*self._coefficients.values()], c, self._module._inner.domain
+        )
+        return self._new(self._module, {k: c * a for k, a in self._coefficients.items()})
 
     __rmul__ = __mul__
 
     def __bool__(self) -> bool:
-        return any(self._coefficients)
+        return bool(self._coefficients)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ModuleElement):

@@ -91,7 +91,7 @@ class Homomorphism(Generic[M_co]):
 
     def __call__(self, x: ModuleElement[M_co] | Vector) -> ModuleElement[M_co]:
         image = self._apply(self._domain._row("x", x))
-        return ModuleElement._new(self._codomain, self._codomain._inner.project(image)[0])
+        return ModuleElement._of_row(self._codomain, image)
 
     def kernel(self) -> "Module[M_co]":
         """The submodule of the domain that goes to zero.

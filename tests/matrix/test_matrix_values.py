@@ -81,9 +81,11 @@ def test_huge_sparse_matrices_are_never_made_dense():
     assert A.smith_form().is_smith()
     assert hash(A) == hash(A.T.T)
     assert "10000000×10000000" in repr(A)
-    for too_large in (A.tolist, A.smith_decomposition, A.hermite_decomposition, A.kernel):
+    for too_large in (A.tolist, A.smith_decomposition, A.hermite_decomposition):
         with pytest.raises(LimitError, match="max_entries"):
             too_large()
+    with options(max_entries=n // 2), pytest.raises(LimitError, match="max_entries"):
+        A.kernel()
 
 
 def test_options_move_the_size_limit():

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from lattice_forms._core.storage import Array, Data, Element
 from lattice_forms._engines.euclidean.domain import Domain
+from lattice_forms._engines.euclidean.pivots import Elimination, Goal
 
 
 class Profile(NamedTuple):
@@ -23,6 +24,10 @@ class Backend(ABC):
     """
 
     domain: Domain
+
+    @abstractmethod
+    def eliminate(self, A: Data, goal: Goal, modulus: Element = None) -> Elimination:
+        """Sparse elimination, over the ring or modulo a normal element."""
 
     @abstractmethod
     def hermite(self, A: Data, algorithm: str = "auto") -> Array:

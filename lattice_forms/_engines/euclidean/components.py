@@ -2,12 +2,33 @@
 
 from collections.abc import Iterator
 
-from lattice_forms._core.storage import Data, Sparse
+import numpy as np
+
+from lattice_forms._core.storage import Array, Coordinates, Data, Sparse
 from lattice_forms._engines.euclidean import layout
 
 
-def blocks(A: Sparse) -> Iterator[tuple[Sparse, list[int], list[int]]]:
-    """The blocks that share no row or column, each with its rows and its columns in A."""
+def labels(rows: Array, columns: Array, n: int) -> Array:
+    """For each of n indices, the least one that these pairs connect it to."""
+    least = np.arange(n)
+    while (least[rows] != least[columns]).any():
+        ends = least[rows], least[columns]
+        np.minimum.at(least, np.maximum(*ends), np.minimum(*ends))
+        while (least[least] != least).any():
+            least = least[least]
+    return least
+
+
+def blocks(A: Data) -> Iterator[tuple[Data, list[int], list[int]]]:
+    """The blocks that share no row or column, each with its rows and its columns in A.
+
+    A dense matrix counts as one.
+    """
+    m, n = A.shape
+    if not isinstance(A, Sparse) or _is_connected(A):
+        if m * n:
+            yield A, list(range(m)), list(range(n))
+        return
     columns, waiting = A.transpose().rows, dict.fromkeys(A.rows)
     while waiting:
         rows, seen = [waiting.popitem()[0]], set[int]()
@@ -20,6 +41,14 @@ def blocks(A: Sparse) -> Iterator[tuple[Sparse, list[int], list[int]]]:
         place = {j: k for k, j in enumerate(sorted(seen))}
         block = {k: {place[j]: a for j, a in A.rows[i].items()} for k, i in enumerate(rows)}
         yield Sparse((len(rows), len(place)), block), rows, list(place)
+
+
+def _is_connected(A: Sparse) -> bool:
+    """A quick test for large input, which spares it the dictionaries."""
+    m, n = A.shape
+    if not isinstance(A, Coordinates) or m + n > A.count():
+        return False
+    return not labels(A.i, A.j.astype(np.int64) + m, m + n).any()
 
 
 def _is_too_full_to_split(A: Data) -> bool:

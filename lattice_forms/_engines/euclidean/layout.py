@@ -3,12 +3,15 @@
 from collections.abc import Collection, Sequence
 from typing import overload
 
+import gmpy2
 import numpy as np
 
 from lattice_forms._core.options import check_bits, check_size, settings
-from lattice_forms._core.storage import Array, Data, Element, Sparse
-from lattice_forms._engines.euclidean import sizes
+from lattice_forms._core.storage import MANY_ENTRIES, Array, Coordinates, Data, Element, Sparse
+from lattice_forms._engines.euclidean import coordinates, sizes
+from lattice_forms._engines.euclidean.coordinates import Indices
 from lattice_forms._engines.euclidean.domain import Domain
+from lattice_forms._engines.modular.limbs import magnitude, narrow
 
 # About how many entries of a dense factor BLAS takes in for one product in a Python loop.
 _DENSE_ADVANTAGE = 20
@@ -21,7 +24,9 @@ def nonzero_rows(A: Array) -> Array:
 
 def longest_entry(A: Data, domain: Domain) -> int:
     """In bits, about."""
-    if isinstance(A, Sparse):
+    if isinstance(A, Coordinates):
+        entries = [magnitude(A.values)]
+    elif isinstance(A, Sparse):
         entries = [a for _, _, a in A.entries()]
     else:
         entries = A.ravel().tolist() if A.dtype == object else []
@@ -36,26 +41,41 @@ def as_sparse(A: Data) -> Sparse:
     if isinstance(A, Sparse):
         return A
     at_rows, at_columns = np.divmod(np.flatnonzero(A.astype(bool)), max(A.shape[1], 1))
-    values = A[at_rows, at_columns].tolist()
+    values = A[at_rows, at_columns]
+    if len(values) >= MANY_ENTRIES and isinstance(values.item(0), int | gmpy2.mpz):
+        return Coordinates((A.shape[0], A.shape[1]), at_rows, at_columns, narrow(values))
     rows: dict[int, dict[int, Element]] = {}
-    for i, j, value in zip(at_rows.tolist(), at_columns.tolist(), values, strict=True):
+    for i, j, value in zip(at_rows.tolist(), at_columns.tolist(), values.tolist(), strict=True):
         rows.setdefault(i, {})[j] = value
     return Sparse((A.shape[0], A.shape[1]), rows)
 
 
+def in_fitting_storage(A: Sparse) -> Sparse:
+    """An integer matrix in arrays if it has many entries, and else in dictionaries."""
+    return coordinates.of(A) if A.count() >= MANY_ENTRIES else Sparse(A.shape, A.rows)
+
+
 def is_zero(A: Data) -> bool:
-    return not A.rows if isinstance(A, Sparse) else not A.astype(bool).any()
+    return not A.count() if isinstance(A, Sparse) else not A.astype(bool).any()
 
 
 def equal(A: Data, B: Data) -> bool:
     if A.shape != B.shape:
         return False
+    if _in_arrays(A, B):
+        return coordinates.equal(coordinates.of(A), coordinates.of(B))
     if isinstance(A, Sparse) or isinstance(B, Sparse):
         return as_sparse(A).rows == as_sparse(B).rows
     return bool((A == B).all())
 
 
+def _in_arrays(*operands: Data) -> bool:
+    return any(isinstance(A, Coordinates) for A in operands)
+
+
 def trace(A: Data, domain: Domain) -> Element:
+    if isinstance(A, Coordinates):
+        return sum(A.values[A.i == A.j].tolist())
     if isinstance(A, Sparse):
         return sum((row[i] for i, row in A.rows.items() if i in row), domain.zero)
     places = np.arange(len(A))
@@ -66,11 +86,60 @@ def diagonal(entries: Sequence[Element], shape: tuple[int, int]) -> Sparse:
     return Sparse(shape, {i: {i: entry} for i, entry in enumerate(entries) if entry})
 
 
-def select(A: Data, rows: Sequence[int], columns: Sequence[int]) -> Data:
+def unit_rows(columns: Indices, width: int, domain: Domain) -> Sparse:
+    """The rows of the identity matrix that have their ones in these columns."""
+    count, places = len(columns), coordinates.as_array(columns)
+    if count >= MANY_ENTRIES and type(domain.one) is int:
+        return Coordinates((count, width), np.arange(count), places, np.ones(count, dtype=np.int64))
+    return Sparse((count, width), {i: {j: domain.one} for i, j in enumerate(places.tolist())})
+
+
+def multiples(N: Element, n: int, domain: Domain) -> Data:
+    """N times the identity, as a sparse matrix."""
+    return scale(unit_rows(range(n), n, domain), N, domain)
+
+
+def occupied_columns(A: Data) -> Array:
+    if isinstance(A, Coordinates):
+        return coordinates.renumbered(A.j, A.shape[1])[0]
+    if isinstance(A, Sparse):
+        return np.array(sorted({j for row in A.rows.values() for j in row}), dtype=np.int64)
+    return np.flatnonzero(A.astype(bool).any(axis=0))
+
+
+def occupied_rows(A: Data) -> Array:
+    if isinstance(A, Coordinates):
+        return A.i[np.diff(A.i, prepend=-1) > 0].astype(np.int64)
+    if isinstance(A, Sparse):
+        return np.array(sorted(A.rows), dtype=np.int64)
+    return np.flatnonzero(A.astype(bool).any(axis=1))
+
+
+def leading_entries(A: Sparse) -> tuple[Array, Array]:
+    """The columns and the values of the first entries of the nonzero rows."""
+    if isinstance(A, Coordinates):
+        first = np.diff(A.i, prepend=-1) > 0
+        return A.j[first].astype(np.int64), A.values[first]
+    places = [(i, min(A.rows[i])) for i in sorted(A.rows)]
+    values = np.fromiter((A.rows[i][j] for i, j in places), object, len(places))
+    return np.array([j for _, j in places], dtype=np.int64), values
+
+
+def without_rows(A: Data, rows: Array) -> Sparse:
+    """A with zeros in these rows."""
+    if isinstance(A := as_sparse(A), Coordinates):
+        return coordinates.kept(A, coordinates.places_in(A.i, rows, A.shape[0]) < 0)
+    gone = set(rows.tolist())
+    return Sparse(A.shape, {i: row for i, row in A.rows.items() if i not in gone})
+
+
+def select(A: Data, rows: Indices, columns: Indices) -> Data:
     """The submatrix at these positions, which may repeat."""
     if not isinstance(A, Sparse):
         check_size(len(rows), len(columns))
         return A[np.ix_(np.array(rows, dtype=np.intp), np.array(columns, dtype=np.intp))]
+    if isinstance(A, Coordinates):
+        return coordinates.select(A, rows, columns)
     row_places = _places(rows, A.rows.keys())
     column_places = _places(columns, {j for i in row_places for j in A.rows[i]})
     if not isinstance(columns, range):
@@ -85,27 +154,35 @@ def select(A: Data, rows: Sequence[int], columns: Sequence[int]) -> Data:
     return Sparse((len(rows), len(columns)), result)
 
 
-def _places(chosen: Sequence[int], occupied: Collection[int]) -> dict[int, list[int]]:
+def _places(chosen: Indices, occupied: Collection[int]) -> dict[int, list[int]]:
     """Where each occupied index occurs among the chosen ones."""
     if isinstance(chosen, range) and len(chosen) > len(occupied):
         return {i: [chosen.index(i)] for i in occupied if i in chosen}
     places: dict[int, list[int]] = {}
-    for place, i in enumerate(chosen):
+    for place, i in enumerate(_listed(chosen)):
         if i in occupied:
             places.setdefault(i, []).append(place)
     return places
 
 
+def _listed(indices: Indices) -> Sequence[int]:
+    return indices.tolist() if isinstance(indices, np.ndarray) else indices
+
+
 @overload
-def spread(A: Sparse, columns: list[int], width: int, domain: Domain) -> Sparse: ...
+def spread(A: Sparse, columns: Indices, width: int, domain: Domain) -> Sparse: ...
 @overload
-def spread(A: Array, columns: list[int], width: int, domain: Domain) -> Array: ...
-def spread(A: Data, columns: list[int], width: int, domain: Domain) -> Data:
+def spread(A: Array, columns: Indices, width: int, domain: Domain) -> Array: ...
+def spread(A: Data, columns: Indices, width: int, domain: Domain) -> Data:
     """The matrix of that width with A in these columns, and zeros in the others."""
+    if isinstance(A, Coordinates):
+        places = coordinates.as_array(columns)[A.j]
+        return coordinates.ordered((A.shape[0], width), A.i, places, A.values)
+    columns = _listed(columns)
     if isinstance(A, Sparse):
         rows = {i: {columns[j]: a for j, a in row.items()} for i, row in A.rows.items()}
         return Sparse((A.shape[0], width), rows)
-    if columns == list(range(width)):
+    if len(columns) == width and columns == list(range(width)):
         return A
     result = domain.zeros(len(A), width)
     result = result.astype(object, copy=False) if A.dtype == object else result
@@ -116,8 +193,8 @@ def spread(A: Data, columns: list[int], width: int, domain: Domain) -> Data:
 def trim(A: Data) -> tuple[list[int], Data]:
     """The nonzero columns, and the matrix less its zero rows and columns."""
     if isinstance(A, Sparse):
-        columns = sorted({j for row in A.rows.values() for j in row})
-        return columns, select(A, sorted(A.rows), columns)
+        used = occupied_columns(A)
+        return used.tolist(), select(A, occupied_rows(A), used)
     nonzero = A.astype(bool)
     columns = np.flatnonzero(nonzero.any(axis=0)).tolist()
     return columns, A[nonzero.any(axis=1)][:, columns]
@@ -129,9 +206,12 @@ def vstack(blocks: Sequence[Data]) -> Data:
     if len(dense) == len(blocks):
         check_size(height, width)
         return np.concatenate(dense)
+    sparse = list(map(as_sparse, blocks))
+    if _in_arrays(*sparse):
+        return coordinates.vstack(list(map(coordinates.of, sparse)))
     rows, top = {}, 0
-    for block in blocks:
-        rows.update({top + i: row for i, row in as_sparse(block).rows.items()})
+    for block in sparse:
+        rows.update({top + i: row for i, row in block.rows.items()})
         top += block.shape[0]
     return Sparse((height, width), rows)
 
@@ -140,16 +220,30 @@ def hstack(blocks: Sequence[Data]) -> Data:
     return vstack([block.transpose() for block in blocks]).transpose()
 
 
+def with_zero_rows(A: Sparse, height: int) -> Sparse:
+    shape = height, A.shape[1]
+    if isinstance(A, Coordinates):
+        return Coordinates(shape, A.i, A.j, A.values)
+    return Sparse(shape, A.rows)
+
+
 def block_diagonal(A: Data, B: Data) -> Sparse:
-    top, left = A.shape
+    (top, left), (height, width) = A.shape, B.shape
+    shape = top + height, left + width
+    if _in_arrays(A, B):
+        first, second = coordinates.of(A), coordinates.of(B)
+        i, j = second.i.astype(np.int64) + top, second.j.astype(np.int64) + left
+        return coordinates.joined(shape, [first, Coordinates(shape, i, j, second.values)])
     lower = {top + i: {left + j: b for j, b in row.items()} for i, row in as_sparse(B).rows.items()}
-    return Sparse((top + B.shape[0], left + B.shape[1]), as_sparse(A).rows | lower)
+    return Sparse(shape, as_sparse(A).rows | lower)
 
 
 def scale(A: Data, c: Element, domain: Domain) -> Data:
     sizes.check_multiple("c * A", A, c, domain)
     if not isinstance(A, Sparse):
         return domain.scale(A, c)
+    if isinstance(A, Coordinates):
+        return coordinates.with_values(A, domain.scale(A.values, c))
     rows = {i: {j: a * c for j, a in row.items()} for i, row in A.rows.items()} if c else {}
     return Sparse(A.shape, rows)
 
@@ -157,6 +251,8 @@ def scale(A: Data, c: Element, domain: Domain) -> Data:
 def remainders(A: Data, N: Element, domain: Domain) -> Data:
     if not isinstance(A, Sparse):
         return domain.remainders(A, N)
+    if isinstance(A, Coordinates):
+        return coordinates.with_values(A, domain.remainders(A.values, N))
     rows = ((i, {j: r for j, a in row.items() if (r := a % N)}) for i, row in A.rows.items())
     return Sparse(A.shape, {i: row for i, row in rows if row})
 
@@ -177,6 +273,8 @@ def add(A: Data, B: Data, domain: Domain) -> Data:
         return domain.add(A, B)
     if not (isinstance(A, Sparse) and isinstance(B, Sparse)):
         return add(domain.dense(A), domain.dense(B), domain)
+    if _in_arrays(A, B):
+        return coordinates.add(coordinates.of(A), coordinates.of(B))
     rows = dict(A.rows)
     for i, row in B.rows.items():
         total = dict(rows.pop(i, {}))
@@ -207,6 +305,8 @@ def _loops_pay(factor: Data, vectors: int) -> bool:
 
 
 def _sparse_product(A: Sparse, B: Sparse) -> Sparse:
+    if _in_arrays(A, B):
+        return coordinates.multiply(coordinates.of(A), coordinates.of(B))
     rows, count = {}, 0
     for i, row in A.rows.items():
         total: dict[int, Element] = {}

@@ -4,16 +4,19 @@ A pivot that divides its whole row and column, as any unit does, splits off a 1Ã
 A ~ diag(pivot, rest). Markowitz's rule takes the one with the least (r - 1)Â·(c - 1), where r and c
 count the entries of its row and column; that product is the work, and bounds the fill-in.
 Here the products are compared by bit length, and may be out of date.
+
+This takes any ring and any length of entry, and needs no compiled kernel.
 """
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from lattice_forms._core.progress import steps
 from lattice_forms._core.storage import Element, Sparse
-from lattice_forms._engines.euclidean import layout
 from lattice_forms._engines.euclidean.domain import Domain
+from lattice_forms._engines.euclidean.pivots import Elimination, Goal, Pivots
+from lattice_forms._engines.euclidean.substitution import Listed, Pivot
 
 # Stop at a pivot whose work is this fraction of the remaining rows times columns: a dense engine
 # then does a step sooner than a Python loop, and gains from the shorter entries. On Laplacians,
@@ -28,53 +31,14 @@ _THIN = 32
 _Rule: TypeAlias = Callable[[dict[int, Element]], int | None]
 
 
-class Pivot(NamedTuple):
-    row: int
-    column: int
-    value: Element
-    # The other entries of the row, when it was taken. They lie in no earlier pivot's column.
-    rest: dict[int, Element]
-
-
-class Elimination(NamedTuple):
-    """Row operations turn A into the pivots' rows and the core, which has no zero line."""
-
-    pivots: list[Pivot]
-    core: Sparse
-    # Where the core lies in A, ascending.
-    rows: list[int]
-    columns: list[int]
-
-
-def eliminate_units(
-    A: Sparse, domain: Domain, *, divisors: bool = True, patient: bool = False
-) -> Elimination:
-    """Eliminate unit pivots and then, if `divisors`, others that divide their row and column.
-
-    Be `patient` if transforms of the core will follow: they cost the square of its longer side.
-    """
-    work = _Workspace(A, domain, patient)
-    pivots = work.run(work.cheapest_unit)
+def eliminate(A: Sparse, domain: Domain, goal: Goal, modulus: Element = None) -> Elimination:
+    """With a modulus, A holds residues, and each pivot's row is divided by its pivot."""
+    work = _Workspace(A, domain, goal) if modulus is None else _Residues(A, domain, goal, modulus)
+    pivots = work.run(work.leading_unit if goal.leading else work.cheapest_unit)
     # Rows that are still queued mean that the rest is dense.
-    if divisors and not work.levels:
+    if goal.divisors and modulus is None and not work.levels:
         pivots += work.run(work.cheapest_divisor)
     return work.result(pivots)
-
-
-def eliminate_leading_units(A: Sparse, domain: Domain) -> Elimination:
-    """Eliminate only units that come first in their rows, as an echelon form needs."""
-    work = _Workspace(A, domain)
-    return work.result(work.run(work.leading_unit))
-
-
-def eliminate_modulo(
-    A: Sparse, N: Element, domain: Domain, width: int | None = None
-) -> tuple[Elimination, Element]:
-    """Eliminate units modulo N, in the first `width` columns. Each pivot's row is divided by its
-    pivot, and the product of those comes second."""
-    residues = layout.as_sparse(layout.remainders(A, N, domain))
-    work = _Residues(residues, N, domain, A.shape[1] if width is None else width)
-    return work.result(work.run(work.cheapest_unit)), work.scale
 
 
 class _Workspace:
@@ -82,8 +46,8 @@ class _Workspace:
 
     modulus: Element = None
 
-    def __init__(self, A: Sparse, domain: Domain, patient: bool = False) -> None:
-        self.domain, self.patient = domain, patient
+    def __init__(self, A: Sparse, domain: Domain, goal: Goal) -> None:
+        self.domain, self.patient, self.width = domain, goal.patient, goal.width
         self.is_unit: Callable[[Element], bool] = domain.is_unit
         self.rows = {i: dict(row) for i, row in A.rows.items()}
         # Dictionaries as sets: the garbage collector does not visit those that hold only integers.
@@ -108,7 +72,11 @@ class _Workspace:
         rows, columns = sorted(self.rows), sorted(self.columns)
         place = {j: k for k, j in enumerate(columns)}
         core = {k: {place[j]: a for j, a in self.rows[i].items()} for k, i in enumerate(rows)}
-        return Elimination(pivots, Sparse((len(rows), len(columns)), core), rows, columns)
+        stage = Listed(pivots, self.factors(pivots), self.modulus)
+        return Elimination(Pivots([stage]), Sparse((len(rows), len(columns)), core), rows, columns)
+
+    def factors(self, pivots: list[Pivot]) -> list[Element]:
+        return [pivot.value for pivot in pivots if pivot.value != self.domain.one]
 
     def _pivots(self, choose: _Rule) -> Iterator[Pivot]:
         rows, columns, levels, queues = self.rows, self.columns, self.levels, self.queues
@@ -147,6 +115,8 @@ class _Workspace:
         return _DENSE_FRACTION * cost > m * n
 
     def cheapest_unit(self, row: dict[int, Element]) -> int | None:
+        if self.width is not None:
+            row = {j: a for j, a in row.items() if j < self.width}
         columns, is_unit = self.columns, self.is_unit
         best, fewest = None, len(self.rows) + 1
         for j in row:
@@ -156,7 +126,7 @@ class _Workspace:
 
     def leading_unit(self, row: dict[int, Element]) -> int | None:
         j = min(row)
-        return j if self.domain.is_unit(row[j]) else None
+        return j if self.is_unit(row[j]) else None
 
     def cheapest_divisor(self, row: dict[int, Element]) -> int | None:
         rows, columns, size = self.rows, self.columns, self.domain.size
@@ -215,16 +185,13 @@ class _Workspace:
 
 
 class _Residues(_Workspace):
-    def __init__(self, A: Sparse, N: Element, domain: Domain, width: int) -> None:
-        super().__init__(A, domain)
-        self.modulus, self.width, self.scale = N, width, domain.one
+    def __init__(self, A: Sparse, domain: Domain, goal: Goal, N: Element) -> None:
+        super().__init__(A, domain, goal)
+        self.modulus, self.scale = N, domain.one
         self.is_unit = lambda a: a == domain.one or domain.gcd(a, N) == domain.one
-        self._is_restricted = width < A.shape[1]
 
-    def cheapest_unit(self, row: dict[int, Element]) -> int | None:
-        if self._is_restricted:
-            row = {j: a for j, a in row.items() if j < self.width}
-        return super().cheapest_unit(row)
+    def factors(self, pivots: list[Pivot]) -> list[Element]:
+        return [self.scale]
 
     def _eliminate(self, pivot_row: int, pivot_column: int) -> Pivot:
         N, row = self.modulus, self.rows[pivot_row]

@@ -7,10 +7,10 @@ two parts: unit vectors, and a dense block on a few columns.
 
 from dataclasses import dataclass
 
-from lattice_forms._core.storage import Array, Data, Element, Sparse
-from lattice_forms._engines.euclidean import layout, sparse
+from lattice_forms._core.storage import Array, Data, Sparse
+from lattice_forms._engines.euclidean import layout
 from lattice_forms._engines.euclidean.backend import Backend
-from lattice_forms._engines.euclidean.markowitz import Pivot, eliminate_units
+from lattice_forms._engines.euclidean.pivots import Goal, Pivots
 
 # Dense relations go through sparse elimination if at most one entry in this many is nonzero.
 _SPARSE_RATIO = 8
@@ -20,16 +20,14 @@ _SPARSE_RATIO = 8
 class Presentation:
     backend: Backend
     # The relations with unit pivots, and the others, which generate K'.
-    pivots: list[Pivot]
+    pivots: Pivots
     others: Data
     # The basis of L': a unit vector for each of `free`, then `block`, which lies in `columns`.
     free: list[int]
     columns: list[int]
     block: Array
     # Equations that give the remaining entries of a vector of L'.
-    equations: list[Pivot]
-    # If K holds all multiples of this, the equations and the pivots' rows are taken modulo it.
-    modulus: Element = None
+    equations: Pivots
 
     def relations(self) -> Data:
         """Generators of K', in the basis of L'."""
@@ -37,7 +35,7 @@ class Presentation:
 
     def coordinates(self, V: Data) -> Data:
         """The rows of V, which lie in L, in the basis of L', up to relations."""
-        return self._in_basis(sparse.reduce(V, self.pivots, self.modulus))
+        return self._in_basis(self.pivots.reduce(V))
 
     def vectors(self, coordinates: Data) -> Data:
         domain, split = self.backend.domain, len(self.free)
@@ -48,11 +46,11 @@ class Presentation:
             layout.multiply(combinations, self.block, domain),
         ]
         known = layout.spread(layout.hstack(parts), self.free + self.columns, self.width, domain)
-        return sparse.back_substitute(known, self.equations, self.modulus)
+        return self.equations.back_substitute(known)
 
     def contains(self, V: Data) -> bool:
         """Whether the rows of V lie in L."""
-        reduced = sparse.reduce(V, self.pivots)
+        reduced = self.pivots.reduce(V)
         return layout.equal(self.vectors(self._in_basis(reduced)), reduced)
 
     @property
@@ -73,30 +71,29 @@ def present_cycles(relations: Data, outgoing: Data, backend: Backend) -> Present
     domain = backend.domain
     pivots, others = _eliminate(relations, backend)
     surviving = clear_rows(outgoing, pivots).transpose()
-    equations, core, _, columns = eliminate_units(surviving, domain, patient=True)
-    bound = {pivot.column for pivot in pivots + equations}.union(columns)
-    free = [j for j in range(relations.shape[1]) if j not in bound]
+    equations, core, _, columns = found = backend.eliminate(
+        surviving, Goal(divisors=True, patient=True, saturated=True)
+    )
+    free = found.free_columns(relations.shape[1], pivots).tolist()
     block = backend.kernel(domain.dense(core.transpose())) if columns else domain.zeros(0, 0)
     return Presentation(backend, pivots, others, free, columns, block, equations)
 
 
-def clear_rows(outgoing: Data, pivots: list[Pivot]) -> Sparse:
+def clear_rows(outgoing: Data, pivots: Pivots) -> Sparse:
     """The map on L'. The relations that it annuls show that the other rows add nothing to it."""
-    maps, gone = layout.as_sparse(outgoing), {pivot.column for pivot in pivots}
-    return Sparse(maps.shape, {i: row for i, row in maps.rows.items() if i not in gone})
+    return layout.without_rows(outgoing, pivots.columns)
 
 
 def present_span(relations: Data, generators: Data, backend: Backend) -> Presentation:
     """For L the span of the generators and the relations."""
     pivots, others = _eliminate(relations, backend)
-    columns, occupied = layout.trim(layout.vstack([sparse.reduce(generators, pivots), others]))
-    return Presentation(backend, pivots, others, [], columns, backend.basis(occupied), [])
+    columns, occupied = layout.trim(layout.vstack([pivots.reduce(generators), others]))
+    return Presentation(backend, pivots, others, [], columns, backend.basis(occupied), Pivots())
 
 
-def _eliminate(relations: Data, backend: Backend) -> tuple[list[Pivot], Data]:
+def _eliminate(relations: Data, backend: Backend) -> tuple[Pivots, Data]:
     m, n = relations.shape
     if not isinstance(relations, Sparse) and relations.astype(bool).sum() * _SPARSE_RATIO > m * n:
-        return [], relations
-    A = layout.as_sparse(relations)
-    pivots, core, _, columns = eliminate_units(A, backend.domain, divisors=False, patient=True)
-    return pivots, layout.spread(core, columns, n, backend.domain)
+        return Pivots(), relations
+    pivots, core, _, columns = backend.eliminate(relations, Goal(patient=True))
+    return pivots, layout.spread(layout.as_sparse(core), columns, n, backend.domain)

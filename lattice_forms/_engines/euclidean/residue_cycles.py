@@ -7,7 +7,7 @@ from lattice_forms._core.storage import Array, Data, Element, Sparse
 from lattice_forms._engines.euclidean import layout
 from lattice_forms._engines.euclidean.backend import Backend
 from lattice_forms._engines.euclidean.components import blocks
-from lattice_forms._engines.euclidean.markowitz import Pivot, eliminate_modulo
+from lattice_forms._engines.euclidean.pivots import Goal, Pivots
 from lattice_forms._engines.euclidean.presentation import Presentation, clear_rows
 from lattice_forms._engines.euclidean.subquotient import Invariants, Subquotient
 
@@ -21,17 +21,17 @@ class Residues(Protocol):
 
     def kernel(self, A: Data) -> Array: ...
 
-    def free_rank(self, A: Sparse) -> int | None: ...
+    def free_rank(self, A: Data) -> int | None: ...
 
 
 class _Reduction(NamedTuple):
     """A relation with a unit pivot removes a coordinate, and so does an equation with one."""
 
-    pivots: list[Pivot]
+    pivots: Pivots
     relations: Sparse
-    equations: list[Pivot]
+    equations: Pivots
     # The other equations, on these columns.
-    core: Sparse
+    core: Data
     columns: list[int]
     free: list[int]
 
@@ -54,12 +54,11 @@ class ResidueCycles(Subquotient):
     @cached_property
     def _reduction(self) -> _Reduction:
         N, domain, n = self.ring.modulus, self.domain, self.dimension
-        (pivots, rest, _, places), _ = eliminate_modulo(layout.as_sparse(self.relations), N, domain)
+        pivots, rest, _, places = self.backend.eliminate(self.relations, Goal(), N)
         surviving = clear_rows(self.outgoing, pivots).transpose()
-        (equations, core, _, columns), _ = eliminate_modulo(surviving, N, domain)
-        bound = {pivot.column for pivot in pivots + equations}.union(columns)
-        free = [j for j in range(n) if j not in bound]
-        relations = layout.spread(rest, places, n, domain)
+        equations, core, _, columns = found = self.backend.eliminate(surviving, Goal(), N)
+        free = found.free_columns(n, pivots).tolist()
+        relations = layout.spread(layout.as_sparse(rest), places, n, domain)
         return _Reduction(pivots, relations, equations, core, columns, free)
 
     def _present(self) -> Presentation:
@@ -75,7 +74,7 @@ class ResidueCycles(Subquotient):
         others = layout.vstack([*few, multiples])
         block = layout.with_multiples(self.ring.kernel(core), N, domain)
         block = self.backend.basis(block) if columns else block
-        return Presentation(self.backend, pivots, others, free, columns, block, equations, N)
+        return Presentation(self.backend, pivots, others, free, columns, block, equations)
 
     def _find_invariants(self) -> Invariants:
         N, reduction = self.ring.modulus, self._reduction

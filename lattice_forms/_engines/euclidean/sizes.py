@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from lattice_forms._core.options import check_bits, check_operand, max_bits, max_operand_bits
-from lattice_forms._core.storage import Array, Data, Element, Sparse
+from lattice_forms._core.storage import Array, Coordinates, Data, Element, Sparse
 from lattice_forms._engines.euclidean.domain import Domain, Weight
 
 # A result is at most a few times the size of operands with so few entries.
@@ -54,9 +54,10 @@ def check_elements_multiple(what: str, elements: list[Element], c: Element, doma
 def check_multiple(what: str, A: Data, c: Element, domain: Domain) -> None:
     if not c or (_is_slight(A, domain) and domain.are_short((c,))):
         return
-    if not isinstance(A, Sparse) and A.dtype != object and domain.bits(c) <= 64:
+    entries = _values(A)
+    if entries.dtype != object and domain.bits(c) <= 64:
         return
-    entries, factor = _values(A), domain.matrix([[c]], 1)
+    factor = domain.matrix([[c]], 1)
     check_product(what, entries.reshape(entries.size, 1), factor, domain)
 
 
@@ -126,11 +127,15 @@ def _fits(count: int, A: Array, B: Array, slot: int, domain: Domain) -> bool:
 def _values(A: Data) -> Array:
     if not isinstance(A, Sparse):
         return A
+    if isinstance(A, Coordinates):
+        return A.values
     return np.fromiter((a for row in A.rows.values() for a in row.values()), object)
 
 
 def nonzero(A: Data) -> tuple[Array, Array, Any]:
     """The rows, the columns and the values of the nonzero entries."""
+    if isinstance(A, Coordinates):
+        return A.i.astype(np.int64), A.j.astype(np.int64), A.values
     if isinstance(A, Sparse):
         places = [(i, j) for i, row in A.rows.items() for j in row]
         rows, columns = np.array(places, dtype=np.int64).reshape(-1, 2).T

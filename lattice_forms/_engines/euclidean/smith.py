@@ -14,17 +14,17 @@ import numpy as np
 from lattice_forms._core.options import check_size
 from lattice_forms._core.progress import steps
 from lattice_forms._core.storage import Array, Data, Element, Rows
-from lattice_forms._engines.euclidean import layout
+from lattice_forms._engines.euclidean import layout, sizes
 from lattice_forms._engines.euclidean.backend import Backend
 from lattice_forms._engines.euclidean.domain import Domain
 from lattice_forms._engines.modular.elimination import complement
 
 
 def is_smith(A: Data, domain: Domain) -> bool:
-    rows = layout.as_sparse(A).rows
-    if any(rows.get(i, {}).keys() != {i} for i in range(len(rows))):
+    rows, columns, values = sizes.nonzero(A)
+    if (rows != columns).any() or rows.max(initial=-1) >= len(rows):
         return False
-    entries = [rows[i][i] for i in range(len(rows))]
+    entries = values[np.argsort(rows)].tolist()
     return all(domain.normalizer(a) == domain.one for a in entries) and _is_chain(entries)
 
 

@@ -7,11 +7,11 @@ from abc import ABC, abstractmethod
 from bisect import bisect_left
 from typing import NamedTuple
 
-from lattice_forms._core.storage import Array, Data, Element, Rows, Sparse
+from lattice_forms._core.storage import Array, Data, Element, Sparse
 from lattice_forms._engines.euclidean import layout
 from lattice_forms._engines.euclidean.backend import Backend
 from lattice_forms._engines.euclidean.cyclic import CyclicParts, cyclic_parts
-from lattice_forms._engines.euclidean.markowitz import eliminate_units
+from lattice_forms._engines.euclidean.pivots import Goal
 from lattice_forms._engines.euclidean.presentation import (
     Presentation,
     clear_rows,
@@ -80,14 +80,17 @@ class Subquotient(ABC):
         """Vectors that generate L together with the relations."""
         return self.presentation().vectors(self.parts().generators)
 
-    def project(self, V: Data) -> Rows:
+    def project(self, V: Data) -> Sparse:
         """The coefficients, on the cyclic parts, of rows that lie in L."""
-        rows = self.domain.dense(self._unreduced(V)).tolist()
-        return [self.reduced(row) for row in rows]
+        found = layout.as_sparse(self._unreduced(V))
+        rows = ((i, self.reduced(row)) for i, row in found.rows.items())
+        return Sparse(found.shape, {i: row for i, row in rows if row})
 
-    def reduced(self, coefficients: list[Element]) -> list[Element]:
-        pairs = zip(coefficients, self.parts().orders, strict=True)
-        return [c % order if order else c for c, order in pairs]
+    def reduced(self, coefficients: dict[int, Element]) -> dict[int, Element]:
+        """Modulo the parts' orders, and without zeros."""
+        orders = self.parts().orders
+        pairs = ((k, c % orders[k] if orders[k] else c) for k, c in coefficients.items())
+        return {k: c for k, c in pairs if c}
 
     def lift(self, coefficients: Data) -> Data:
         """Vectors of L with these coefficients. In a small space they are the canonical ones."""
@@ -113,9 +116,7 @@ class Subquotient(ABC):
         """The first row that does not lie in K, if there is one."""
         if (outside := self.first_outside(V)) is not None:
             V = layout.select(V, range(outside), range(self.dimension))
-        orders = self.parts().orders
-        entries = layout.as_sparse(self._unreduced(V)).entries()
-        return min((i for i, j, c in entries if not orders[j] or c % orders[j]), default=outside)
+        return min(self.project(V).rows, default=outside)
 
     def maps_into(self, other: "Subquotient") -> bool:
         """Whether K lies in the other's K, so that a class here is within one class there."""
@@ -171,7 +172,7 @@ class Cycles(Subquotient):
             return self._invariants_of(self.relations, self.dimension)
         relations, outgoing, count = self.relations, self.outgoing, self.dimension
         if isinstance(relations, Sparse):
-            pivots, relations, _, _ = eliminate_units(relations, self.domain, divisors=False)
+            pivots, relations, _, _ = self.backend.eliminate(relations, Goal(equivalent=True))
             outgoing, count = clear_rows(outgoing, pivots), count - len(pivots)
         return self._invariants_of(relations, count - self.backend.rank(outgoing))
 
@@ -235,6 +236,6 @@ def kernel_of_map(source: Subquotient, target: Subquotient, matrix: Data) -> Sub
     images = target.project(layout.multiply(generators, matrix, domain))
     finite = [order for order in orders if order]
     relations = domain.dense(layout.diagonal(finite, (len(finite), len(orders))))
-    stack = layout.vstack([domain.matrix(images, len(orders)), relations])
-    combinations = source.backend.kernel(stack)[:, : len(images)]
+    stack = layout.vstack([domain.dense(images), relations])
+    combinations = source.backend.kernel(stack)[:, : images.shape[0]]
     return Span(source.relations, layout.multiply(combinations, generators, domain), source.backend)

@@ -8,6 +8,7 @@ import numpy as np
 
 from lattice_forms._core.options import check_size
 from lattice_forms._core.storage import Array, Data, Element, Sparse
+from lattice_forms._engines.euclidean import coordinates
 from lattice_forms._engines.euclidean.domain import Domain, Weight
 from lattice_forms._engines.integer.division import divide_triangular
 from lattice_forms._engines.modular.limbs import WORD, bit_lengths, magnitude, narrow, scalar
@@ -67,11 +68,10 @@ class Integers(Domain):
         if not isinstance(data, Sparse):
             return data
         result = self.zeros(*data.shape)
-        if data.rows:
-            rows, columns, entries = zip(*data.entries(), strict=True)
-            values = narrow(np.array(entries, dtype=object))
-            result = result.astype(values.dtype, copy=False)
-            result[rows, columns] = values
+        if data.count():
+            A = coordinates.of(data)
+            result = result.astype(A.values.dtype, copy=False)
+            result[A.i, A.j] = A.values
         return result
 
     def add(self, A: Array, B: Array) -> Array:

@@ -1,12 +1,11 @@
 """Echelon forms modulo 2, with 64 entries to a word."""
 
-from itertools import chain
-
 import numpy as np
 
 from lattice_forms._core.options import check_size
 from lattice_forms._core.progress import steps
 from lattice_forms._core.storage import Array, Data, Sparse
+from lattice_forms._engines.euclidean import coordinates
 from lattice_forms._engines.euclidean.howell import Howell
 from lattice_forms._engines.modular.elimination import complement
 from lattice_forms._kernels import pieces
@@ -44,10 +43,8 @@ def _packed(A: Data) -> Array:
         odd = (A & 1).astype(bool) if A.dtype == object else A.astype(np.uint8) & 1
         octets[:, : -(-n // 8)] = np.packbits(odd, axis=1, bitorder="little")
         return octets.view("<u8").astype(np.uint64, copy=False)
-    lines = A.rows.values()
-    rows = np.repeat(np.fromiter(A.rows, np.int64), np.fromiter(map(len, lines), np.int64))
-    columns = np.fromiter(chain.from_iterable(lines), np.int64)
-    odd = np.fromiter((a & 1 for line in lines for a in line.values()), np.uint64)
+    entries = coordinates.of(A)
+    rows, columns, odd = entries.i, entries.j, (entries.values & 1).astype(np.uint64)
     M = np.zeros((m, stride), dtype=np.uint64)
     np.bitwise_or.at(M, (rows, columns >> 6), odd << (columns & 63).astype(np.uint64))
     return M

@@ -33,8 +33,15 @@ def modular_denominator(N: Array, d: Any) -> Triangular:
 
 def integer_points(space: RationalEchelon, T: Triangular) -> Array:
     """The Hermite basis of a subspace's integer points, given the denominator T of its basis."""
-    rest = INTEGERS.divide(T.apply(space.numerators), space.denominator)
-    return interleave(T.dense(), space.pivots, rest)
+    return interleave(T.dense(), space.pivots, beside_pivots(space, T))
+
+
+def beside_pivots(space: RationalEchelon, T: Triangular) -> Array:
+    return INTEGERS.divide(T.apply(space.numerators), space.denominator)
+
+
+def kernel_space(A: Array) -> RationalEchelon:
+    return annihilator(rational_echelon(A[:, ::-1]))
 
 
 def annihilator(mirrored: RationalEchelon) -> RationalEchelon:
@@ -44,12 +51,12 @@ def annihilator(mirrored: RationalEchelon) -> RationalEchelon:
     """
     n = sum(mirrored.numerators.shape)
     free = complement([n - 1 - j for j in mirrored.pivots], n)
-    check_size(len(free), n, "kernel")
     return RationalEchelon(free, -mirrored.numerators[::-1, ::-1].T, mirrored.denominator)
 
 
 def right_kernel(A: Array) -> Array:
-    space = annihilator(rational_echelon(A[:, ::-1]))
+    space = kernel_space(A)
+    check_size(len(space.pivots), A.shape[1], "kernel")
     return integer_points(space, denominator(space.numerators, space.denominator))
 
 

@@ -6,7 +6,8 @@ from typing import Any, cast
 import gmpy2
 import numpy as np
 
-from lattice_forms._core.options import generator
+from lattice_forms._core.memory import check_memory
+from lattice_forms._core.options import check_bits, generator
 from lattice_forms._core.progress import steps
 from lattice_forms._core.storage import Array
 from lattice_forms._engines.euclidean import fraction_free
@@ -19,6 +20,7 @@ from lattice_forms._engines.integer.verification import check_solution
 from lattice_forms._engines.modular import blas
 from lattice_forms._engines.modular.elimination import Echelon, echelon
 from lattice_forms._engines.modular.limbs import (
+    bit_lengths,
     magnitude,
     narrow,
     row_sum_bound,
@@ -35,6 +37,8 @@ _SLACK = 24
 _LIKELY_MISSED = 2**4 * 3**2 * 5 * 7 * 11 * 13
 # Digits held at once, in 32-bit terms: 64 MB.
 _MAX_TERMS = 1 << 24
+# What an integer takes beside its digits, and the copies of a solution that its users hold.
+_OBJECT_BITS, _COPIES = 320, 3
 
 
 def lifting_pays(order: int, bits: int) -> bool:
@@ -127,12 +131,24 @@ class Solver:
         if scale != 1:
             scale *= _LIKELY_MISSED
         expected = magnitude(numerators).bit_length() + 2 * _SLACK
+        self._check_room(B, scale, expected)
         width = max(_MAX_TERMS * 20 // (n * expected), 16)
         starts = steps(range(0, count, width), "solving")
         parts = [self._lift(B[:, j : j + width], scale, expected, patient=False) for j in starts]
         extra = gmpy2.lcm(*(d for _, d in parts))
         scaled = [N if d == extra else INTEGERS.scale(N, extra // d) for N, d in parts]
         return np.hstack(scaled), scale * extra
+
+    def _check_room(self, B: Array, scale: Any, bits: int) -> None:
+        """Refuse a solution that would not fit. A large one is judged by a few of its columns."""
+        if B.size * bits < _MAX_TERMS * 32:
+            return
+        some = B[:, :: B.shape[1] // 8 + 1]
+        N = lowest_terms(*self._lift(some, scale, bits, patient=False), INTEGERS)[0]
+        lengths, share = bit_lengths(N), B.shape[1] / some.shape[1]
+        what = f"a {len(B)}×{B.shape[1]} solution with entries of {lengths.max()} bits"
+        check_bits(what, total := share * int(lengths.sum()))
+        check_memory(what, _COPIES * (total + share * _OBJECT_BITS * np.count_nonzero(N)) / 8)
 
     def solve_scaled(self, B: Array, scale: Any, bits: int) -> tuple[Array, Any]:
         """As `solve_loosely`, given another solution's denominator and the bits of its numerators.

@@ -1,0 +1,1 @@
+"""Sparse matrices: pivots from the pattern, Schur complements, and dense engines on the rest."""

@@ -1,5 +1,6 @@
 """Systems X·A = B in either storage: sparse elimination goes first where it pays."""
 
+from functools import partial
 from typing import Any
 
 from lattice_forms._core.memory import advising
@@ -22,9 +23,12 @@ def _is_sparse(A: Data, backend: TableBackend) -> bool:
 
 
 @operation("solving")
-def _sparsely(A: Data, B: Array, engine: Engine) -> Solution:
+def _sparsely(A: Data, B: Array, backend: TableBackend, engine: Engine | None) -> Solution:
+    rational = partial(systems.solve_rational, backend=backend)
     with advising("solve", "solve(b, modulus=p) for a prime p"):
-        return sparse_systems.solve(layout.as_sparse(A.transpose()), B, engine)
+        return sparse_systems.solve(
+            layout.as_sparse(A.transpose()), B, engine or rational, rational
+        )
 
 
 def solve(
@@ -38,7 +42,7 @@ def solve(
         solved = systems.solve(core, sides, backend, False)
         return solved if isinstance(solved, Obstruction) else (solved.particular, 1)
 
-    if isinstance(solved := _sparsely(A, B, engine), Obstruction):
+    if isinstance(solved := _sparsely(A, B, backend, engine), Obstruction):
         return solved
     return solved[0], backend.stored_kernel(A) if whole_kernel else solved[0][:0]
 
@@ -46,4 +50,4 @@ def solve(
 def solve_rational(A: Data, B: Array, backend: TableBackend) -> tuple[Array, Any] | Obstruction:
     if not _is_sparse(A, backend):
         return systems.solve_rational(backend.domain.dense(A), B, backend)
-    return _sparsely(A, B, lambda core, sides: systems.solve_rational(core, sides, backend))
+    return _sparsely(A, B, backend, None)

@@ -30,9 +30,10 @@ def _on_occupied(A: Sparse, engines: Engines) -> Sparse:
     on the other columns. So a canonical basis there stays one."""
     domain, modulus, (m, n) = engines.domain, engines.modulus, A.shape
     mirrored = layout.as_sparse(layout.select(A, range(m), range(n)[::-1]))
-    if 3 * m > 2 * n and free_pivots_pay(mirrored, domain, modulus):
+    if 5 * m > 4 * n and free_pivots_pay(mirrored, domain, modulus):
         found = eliminate(A, domain, Goal(divisors=True, saturated=True), modulus)
-        if 3 * (len(found.pivots) + len(found.rows)) > 2 * n:
+        # Any basis of a small kernel comes sooner, and its Hermite form then costs little.
+        if 5 * (len(found.pivots) + len(found.rows)) > 4 * n:
             return hermite(any_basis(found, n, engines), engines)
     pivots, core, rows, columns = found = eliminate(
         mirrored, domain, Goal(leading=True, saturated=True), modulus

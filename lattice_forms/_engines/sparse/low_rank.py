@@ -28,7 +28,7 @@ from lattice_forms._engines.sparse.schur import Schur, identity
 
 # With so many probes beyond the rank, they miss a dimension less than once in 2¹⁶ times.
 _SPARE = 16
-_FIRST_PROBES = 32
+_FIRST_PROBES, _CHEAP_PROBES = 32, 128
 # S is probed from so many rows, columns and entries on.
 _LEAST_SIDE, _LEAST_ENTRIES = 128, 1 << 16
 
@@ -43,8 +43,9 @@ def independent_rows(S: Schur, p: int, rng: np.random.Generator, order: Array) -
     """The first rows in this order that seem to span S modulo p, or None if they are many."""
     m, n = S.shape
     probed, images = S if S.modulus == p else S.modulo(p), np.zeros((m, 0), dtype=np.int64)
-    # Giving up here wastes about an eighth of the work of writing S out.
-    most = max(min(m, n) // 8, min(m // 2, n // 2, 128))
+    # Giving up here wastes about as much as writing S out takes, which is little if it is sparse.
+    most = min(min(m, n) // 8, 4 * int(S.forecast.entries) // m)
+    most = max(most, min(m // 2, n // 2, _CHEAP_PROBES))
     while (count := images.shape[1]) < most:
         more = min(max(count, _FIRST_PROBES), most - count)
         images = np.hstack([images, probed.times(rng.integers(p, size=(more, n))).T[order]])

@@ -72,10 +72,14 @@ class Network:
     def forecast(self, V: Coordinates) -> Forecast:
         """From evenly spaced rows. It steers choices and limits, and proves nothing."""
         chosen = np.linspace(0, V.shape[0] - 1, min(_SAMPLE, V.shape[0])).astype(np.int64)
-        found, work = _Workspace(self).run(coordinates.select(V, chosen, range(V.shape[1])))
+        table, work = _Workspace(self).run(coordinates.select(V, chosen, range(V.shape[1])))
+        found = self._joined(table, len(chosen))
         share = V.shape[0] / max(len(chosen), 1)
         longest = magnitude(found.values).bit_length()
         return Forecast(share * work, share * found.count(), share * _extra_bits(found), longest)
+
+    def _joined(self, table: Array, height: int) -> Coordinates:
+        return digits.joined(table, (height, self.size - self.first), self._width)
 
     def sparse(self, V: Coordinates, what: str) -> Coordinates:
         """A row of results for each row of inputs."""
@@ -89,8 +93,9 @@ class Network:
                 check_entries(int(count), what)
             coordinates.check_room(what, count, extra_bits)
 
-        def take(start: int, part: Coordinates) -> None:
-            parts[start] = Coordinates(shape, rows[part.i + start], part.j, part.values)
+        def take(run: range, table: Array) -> None:
+            part = self._joined(table, len(run))
+            parts[run.start] = Coordinates(shape, rows[part.i + run.start], part.j, part.values)
             totals[0] += part.count()
             totals[1] += _extra_bits(part)
             if threading.get_ident() == caller:
@@ -103,11 +108,14 @@ class Network:
     def dense(self, V: Coordinates, what: str) -> Array:
         result, long = INTEGERS.zeros(V.shape[0], self.size - self.first), []
 
-        def take(start: int, part: Coordinates) -> None:
-            if part.values.dtype == object:
-                long.append((start, part))
+        def take(run: range, table: Array) -> None:
+            vectors, levels, nodes, values = table.T
+            if not levels.any():
+                result[run.start : run.stop][vectors, nodes] = values
+            elif (part := self._joined(table, len(run))).values.dtype == object:
+                long.append((run.start, part))
             else:
-                result[part.i + start, part.j] = part.values
+                result[part.i + run.start, part.j] = part.values
 
         self._run(V, take, what, lambda _, extra_bits: coordinates.check_room(what, 0, extra_bits))
         result = result.astype(object) if long else result
@@ -118,8 +126,8 @@ class Network:
     def annuls(self, V: Coordinates, what: str) -> bool:
         """Whether all results are zero."""
 
-        def take(_: int, part: Coordinates) -> None:
-            if part.count():
+        def take(_: range, table: Array) -> None:
+            if len(table):
                 raise _Nonzero
 
         try:
@@ -131,11 +139,11 @@ class Network:
     def _run(
         self,
         V: Coordinates,
-        take: Callable[[int, Coordinates], None],
+        take: Callable[[range, Array], None],
         what: str,
         check: Callable[[float, float], None],
     ) -> None:
-        """Hand over the results in runs of rows, from any thread, each with its first row."""
+        """Hand over runs of rows with their results' nonzero digits, from any thread."""
         count, spaces = V.shape[0], {}
         work = float(len(self._targets) * -(-count // _LANES))
         if count > 4 * _SAMPLE:
@@ -148,7 +156,7 @@ class Network:
                 spaces[thread] = _Workspace(self)
             rows = range(_LANES * begin, min(_LANES * end, count))
             part = coordinates.select(V, rows, range(self.size))
-            take(rows.start, spaces[thread].run(part)[0])
+            take(rows, spaces[thread].run(part)[0])
 
         load("sweep")
         pieces.run(piece, -(-count // _LANES), _STEP * work, what)
@@ -163,8 +171,8 @@ class _Workspace:
         self.values = values[-values.ctypes.data % 128 // 8 :][: _LANES * (network.size + 1)]
         self.marks = np.zeros(words, dtype=np.uint64), np.zeros(words // 64 + 1, dtype=np.uint64)
 
-    def run(self, V: Coordinates) -> tuple[Coordinates, int]:
-        """The results, and the steps that they took."""
+    def run(self, V: Coordinates) -> tuple[Array, int]:
+        """The results' digits, and the steps that they took."""
         load("sweep")
         from lattice_forms._kernels import sweep as kernel
 
@@ -180,10 +188,10 @@ class _Workspace:
             kernel.sweep(*fixed, own.first, inputs, *scratch, end, budget)
             found.append(self.outputs[: state[kernel.WRITTEN]].copy())
             state[kernel.WRITTEN] = 0
-        table, shape = np.concatenate(found).reshape(-1, 4), (V.shape[0], own.size - own.first)
+        table = np.concatenate(found).reshape(-1, 4)
         if N is not None:
-            table[:, digits.DIGIT] %= N
-        return digits.joined(table, shape, own._width), int(state[kernel.WORK])
+            table[:, digits.DIGIT] += N * (table[:, digits.DIGIT] < 0)
+        return table, int(state[kernel.WORK])
 
 
 def _extra_bits(A: Coordinates) -> float:

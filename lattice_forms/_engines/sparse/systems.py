@@ -31,8 +31,11 @@ DENSE_SIZE = 1 << 16
 _GROUP = 24
 
 
-def solve(A: Data, B: Array, engine: Engine) -> Solution:
-    """(N, d) in lowest terms with A·x = d·b for the rows x of N and b of B."""
+def solve(A: Data, B: Array, engine: Engine, rational: Engine) -> Solution:
+    """(N, d) in lowest terms with A·x = d·b for the rows x of N and b of B.
+
+    If `engine` wants d = 1, `rational` tells whether fractions would do where it fails.
+    """
     if not isinstance(A, Sparse):
         return engine(A.T, B)
     M, rows, columns = coordinates.compacted(coordinates.of(A))
@@ -48,7 +51,11 @@ def solve(A: Data, B: Array, engine: Engine) -> Solution:
     if found and guess is None:
         found = for_dense_engines(M, Goal(), found)
     if found:
-        solved = _by_round(M, B[:, rows], found, guess, engine)
+        solved = _by_round(M, B[:, rows], found, guess, engine, rational)
+        if guess is not None and isinstance(solved, Obstruction) and not solved.inconsistent:
+            # The equations that were left out may rule out fractions too.
+            other = _by_round(M, B[:, rows], found, guess, rational, rational)
+            solved = other if isinstance(other, Obstruction) else solved
     else:
         solved = _by_blocks(M, B[:, rows], engine)
     if isinstance(solved, Obstruction):
@@ -62,7 +69,7 @@ def _spread(found: Obstruction, rows: Any, height: int) -> Obstruction:
 
 
 def _by_round(
-    A: Coordinates, B: Array, found: Round, guess: Array | None, engine: Engine
+    A: Coordinates, B: Array, found: Round, guess: Array | None, engine: Engine, rational: Engine
 ) -> Solution:
     """If a few equations are guessed to imply the rest, the test of the solution proves enough."""
     triangle, light, heavy, S, _ = found
@@ -79,7 +86,7 @@ def _by_round(
     core = S.written_out() if guess is None else S.rows(guess)
     core = layout.vstack([core, triangle.complement(A, heavy)]) if len(heavy) else core
     # Each further equation raises the rank of the core with its right sides.
-    while not isinstance(solved := solve(core, lacking[:, rows], engine), Obstruction):
+    while not isinstance(solved := solve(core, lacking[:, rows], engine, rational), Obstruction):
         N, d = solved
         known = layout.spread(coordinates.of(N), triangle.others, n, INTEGERS)
         X, residual = completed(known, INTEGERS.scale(B, d))

@@ -99,7 +99,9 @@ def test_a_system_is_solved_or_refuted(route, square):
                 y, _ = found.certificate
                 assert not any(y @ D)
                 assert dot(y, b)
+                assert "only over" not in str(x)
             else:
+                assert isinstance(x, tuple) or "only over" in str(x)
                 x, d = found
                 assert D @ x == tuple(d * a for a in b)
                 assert d > 0

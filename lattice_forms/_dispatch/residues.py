@@ -21,6 +21,7 @@ from lattice_forms._engines.integer import flint_residues, four_russians
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.residue_rings import Floats, residue_ring
 from lattice_forms._engines.modular.elimination import complement, echelon
+from lattice_forms._engines.modular.panels import Cleared, clear_downwards
 from lattice_forms._engines.sparse import cores
 from lattice_forms._engines.sparse import hermite as sparse_hermite
 from lattice_forms._engines.sparse import kernel as sparse_kernel
@@ -150,6 +151,8 @@ class Modulo:
             return four_russians.rank(A)
         if engine == "flint" and self._is_prime and choose.work(A):
             return int(flint_residues.over_field(self.domain.dense(A), self.modulus).rank())
+        if engine == "gauss-jordan":
+            return self._cleared(A).rank
         H, _ = self._form(A, engine)
         if not H.is_free:
             raise ZeroDivisionError
@@ -178,12 +181,14 @@ class Modulo:
             return backend_for(self.domain).det(A) % self.modulus
         if engine == "four-russians":
             return int(four_russians.rank(A) == n)
+        if engine == "gauss-jordan":
+            return self._cleared(A).determinant
         ring = self.ring(choose.work(A))
-        W = ring.of(self.domain.dense(A))
-        if engine == "howell":
-            return howell.determinant(W, ring)
-        found = echelon(W, ring.modulus)
-        return found.determinant() if found.rank == n else 0
+        return howell.determinant(ring.of(self.domain.dense(A)), ring)
+
+    def _cleared(self, A: Data) -> Cleared:
+        ring = Floats(self.modulus)
+        return clear_downwards(ring.of(self.domain.dense(A)), ring.modulus)
 
     @operation("linear system")
     def solve(self, A: Data, B: Data) -> Array | None:

@@ -13,28 +13,34 @@ from lattice_forms._engines.euclidean.diagonal import diagonal_factors
 from lattice_forms._engines.euclidean.domain import Domain
 from lattice_forms._engines.euclidean.pivots import Elimination, Goal
 from lattice_forms._engines.integer.domain import INTEGERS
-from lattice_forms._engines.modular.elimination import echelon, permutation_sign
+from lattice_forms._engines.modular.elimination import permutation_sign
+from lattice_forms._engines.modular.panels import clear_downwards
 from lattice_forms._engines.modular.primes import primes
 from lattice_forms._engines.modular.residues import residues
 from lattice_forms._engines.sparse.cores import dense_core, without_content
 from lattice_forms._engines.sparse.elimination import eliminate, is_large
 
+# From here on, a full rank shows in half the time that the dense engine takes.
+_LARGE_ORDER = 768
+
 
 def rank(A: Sparse, domain: Domain, engine: Callable[[Array], int]) -> int:
     pivots, core, _, _ = eliminate(A, domain, Goal(divisors=True, saturated=True, equivalent=True))
-    if domain is INTEGERS and isinstance(core, Sparse) and _has_full_rank_modulo_a_prime(core):
+    if domain is INTEGERS and _has_full_rank_modulo_a_prime(core):
         return len(pivots) + min(core.shape)
     return len(pivots) + sum(engine(dense_core(block, domain)) for block, _, _ in blocks(core))
 
 
-def _has_full_rank_modulo_a_prime(A: Sparse) -> bool:
-    """For a large matrix that has run out of units: there, every entry is one."""
-    if not is_large(A, INTEGERS):
+def _has_full_rank_modulo_a_prime(A: Data) -> bool:
+    """Tried for a large core only. If that is sparse and has run out of units, all are units."""
+    if not (is_large(A, INTEGERS) if isinstance(A, Sparse) else min(A.shape) >= _LARGE_ORDER):
         return False
-    p = next(primes(min(A.shape)))
-    pivots, core, _, _ = eliminate(A, INTEGERS, Goal(equivalent=True), p)
-    found = (echelon(residues(dense_core(block, INTEGERS), p), p) for block, _, _ in blocks(core))
-    return len(pivots) + sum(each.rank for each in found) == min(A.shape)
+    p, count, order = next(primes(min(A.shape))), 0, min(A.shape)
+    if isinstance(A, Sparse):
+        pivots, A, _, _ = eliminate(A, INTEGERS, Goal(equivalent=True), p)
+        count = len(pivots)
+    parts = (residues(dense_core(block, INTEGERS), p) for block, _, _ in blocks(A))
+    return count + sum(clear_downwards(part, p).rank for part in parts) == order
 
 
 def det(A: Sparse, domain: Domain, engine: Callable[[Array], Element]) -> Element:

@@ -105,8 +105,10 @@ class Network:
         self._run(V, take, what, check)
         return coordinates.joined(shape, [parts[start] for start in sorted(parts)])
 
-    def dense(self, V: Coordinates, what: str) -> Array:
-        result, long = INTEGERS.zeros(V.shape[0], self.size - self.first), []
+    def dense(self, V: Coordinates, what: str, zeros: Array | None = None) -> Array:
+        """The same as an array, which is `zeros` if that is given and words hold the results."""
+        result = INTEGERS.zeros(V.shape[0], self.size - self.first) if zeros is None else zeros
+        long = []
 
         def take(run: range, table: Array) -> None:
             vectors, levels, nodes, values = table.T

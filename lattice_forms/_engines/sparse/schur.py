@@ -100,7 +100,8 @@ class Schur:
         _, by_rows, network, V = self._plan
         if self.is_dense:
             check_core(m, n)
-            S = network.dense(V, _WHAT)
-            return np.ascontiguousarray(S[:, ::-1] if by_rows else S.T)
+            turned = np.fliplr if by_rows else np.transpose
+            S = network.dense(V, _WHAT, turned(np.zeros(self.shape, dtype=np.int64)))
+            return np.ascontiguousarray(turned(S))
         found = network.sparse(V, _WHAT)
         return coordinates.select(found, range(m), range(n)[::-1]) if by_rows else found.transpose()

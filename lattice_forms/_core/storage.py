@@ -76,6 +76,9 @@ class Coordinates(Sparse):
 
     def extents(self, rows: Array) -> tuple[Array, Array]:
         """Where the entries of these rows start and end."""
+        if 16 * len(rows) > self.shape[0] + self.count():
+            ends = np.cumsum(np.bincount(self.i + 1, minlength=self.shape[0] + 1))
+            return ends[rows], ends[1:][rows]
         rows = rows.astype(self.i.dtype, copy=False)
         return self.i.searchsorted(rows), self.i.searchsorted(rows, "right")
 

@@ -11,8 +11,9 @@ from lattice_forms._core.storage import Array
 from lattice_forms._kernels.compiler import FLOAT, FLOATS, INT, INTS, helper, inlined, kernel
 from lattice_forms._kernels.memory import item, put
 
-# The fields of `state`: the columns in the heap, the ends of the queue, and the pivots found.
-WAITING, HEAD, TAIL, FOUND = range(4)
+# The fields of `state`: the open columns, the size of the heap, the ends of the queue, the rows
+# that changed since their columns were scored, and the pivots found.
+OPEN, HEAP, HEAD, TAIL, CHANGED, FOUND = range(6)
 # A row with more open entries than this adds nothing to the scores of its columns.
 _NEAR = 10
 
@@ -35,22 +36,27 @@ def _rise(heap: Array, places: Array, scores: Array, k: int) -> None:
 
 
 @helper
-def _remove(heap: Array, places: Array, scores: Array, j: int, size: int) -> None:
-    """Take j out of a heap of size + 1 columns. Its place becomes −1."""
-    k, last = item(places, j), item(heap, size)
-    if last != j:
-        while 2 * k + 1 < size:
-            child = 2 * k + 1
-            if child + 1 < size:
-                child += item(scores, item(heap, child + 1)) > item(scores, item(heap, child))
-            if item(scores, item(heap, child)) <= item(scores, last):
-                break
-            put(heap, k, item(heap, child))
-            put(places, item(heap, k), k)
-            k = child
-        put(heap, k, last)
-        _rise(heap, places, scores, k)
-    put(places, j, -1)
+def _pop(heap: Array, places: Array, scores: Array, size: int) -> int:
+    """Take the best out of a heap of size + 1 columns."""
+    best, last, k = item(heap, 0), item(heap, size), 0
+    while 2 * k + 1 < size:
+        child = 2 * k + 1
+        if child + 1 < size:
+            child += item(scores, item(heap, child + 1)) > item(scores, item(heap, child))
+        if item(scores, item(heap, child)) <= item(scores, last):
+            break
+        put(heap, k, item(heap, child))
+        put(places, item(heap, k), k)
+        k = child
+    put(heap, k, last)
+    put(places, last, k)
+    return int(best)
+
+
+@inlined
+def _push(stack: Array, state: Array, field: int, i: int) -> None:
+    put(stack, item(state, field), i)
+    put(state, field, item(state, field) + 1)
 
 
 @kernel(INTS, INTS, INTS, INTS, INTS, INTS, INTS)
@@ -67,8 +73,7 @@ def prepare(
     for i in range(len(starts) - 1):
         degree = item(starts, i + 1) - item(starts, i)
         if degree == 1:
-            put(queue, item(state, TAIL), i)
-            put(state, TAIL, item(state, TAIL) + 1)
+            _push(queue, state, TAIL, i)
         for e in range(item(starts, i), item(starts, i + 1)):
             j = item(columns, e)
             # Among long rows, the fullest columns go first.
@@ -76,10 +81,11 @@ def prepare(
     for j in range(len(heap)):
         put(heap, j, j)
         _rise(heap, places, scores, j)
-    put(state, WAITING, len(heap))
+    put(state, OPEN, len(heap))
+    put(state, HEAP, len(heap))
 
 
-@kernel(*[INTS] * 11, FLOATS, FLOATS, FLOAT, INT)
+@kernel(*[INTS] * 13, FLOATS, FLOATS, FLOAT, INT)
 def peel(
     starts: Array,
     columns: Array,
@@ -91,6 +97,8 @@ def peel(
     column_starts: Array,
     rows: Array,
     degrees: Array,
+    scored: Array,
+    changed: Array,
     pivots: Array,
     bits: Array,
     heights: Array,
@@ -99,12 +107,15 @@ def peel(
 ) -> None:
     """Close columns for about `budget` steps, and add the pivots' entries to `pivots`.
 
-    `bits` is the length of each entry: zero for a unit, and more for any other. `heights` follows
-    how long the entries of a solution may get, and a pivot above `limit` is passed over. Those
-    floats only steer the choice.
+    `bits` is the length of each entry: zero for a unit, and more for any other. `heights` is −1 at
+    an open column. At others it follows how long the entries of a solution may get, and a pivot
+    above `limit` is passed over. Those floats only steer the choice.
+
+    Scores and heap are brought up to date only when no row is ready. `degrees` has each row's open
+    entries, and `scored` has those that the scores count.
     """
-    while item(state, WAITING) and budget > 0:
-        j = item(heap, 0)
+    while item(state, OPEN) and budget > 0:
+        budget -= 1
         if item(state, HEAD) < item(state, TAIL):
             i = item(queue, item(state, HEAD))
             put(state, HEAD, item(state, HEAD) + 1)
@@ -112,34 +123,43 @@ def peel(
                 continue
             pivot, top, squares = -1, 0.0, 0.0
             for e in range(item(starts, i), item(starts, i + 1)):
-                if item(places, item(columns, e)) >= 0:
+                if item(heights, item(columns, e)) < 0:
                     pivot = e
-                    continue
-                term = item(heights, item(columns, e)) + item(bits, e)
-                ratio = math.exp(-1.386 * abs(term - top))
-                squares = squares * ratio + 1 if term > top else squares + ratio
-                top = max(top, term)
+                elif limit < math.inf:
+                    term = item(heights, item(columns, e)) + item(bits, e)
+                    ratio = math.exp(-1.386 * abs(term - top))
+                    squares = squares * ratio + 1 if term > top else squares + ratio
+                    top = max(top, term)
             height = top + 0.721 * math.log(max(squares, 1.0))
             if item(bits, pivot) or height > limit:
                 continue
             j = item(columns, pivot)
-            put(heights, j, height)
-            put(pivots, item(state, FOUND), pivot)
-            put(state, FOUND, item(state, FOUND) + 1)
-        put(state, WAITING, item(state, WAITING) - 1)
-        _remove(heap, places, scores, j, item(state, WAITING))
+            _push(pivots, state, FOUND, pivot)
+        elif item(state, CHANGED):
+            put(state, CHANGED, item(state, CHANGED) - 1)
+            i = item(changed, item(state, CHANGED))
+            gain = _pull(item(degrees, i)) - _pull(item(scored, i))
+            put(scored, i, item(degrees, i))
+            if gain and item(degrees, i):
+                for e in range(item(starts, i), item(starts, i + 1)):
+                    j = item(columns, e)
+                    if item(heights, j) < 0:
+                        put(scores, j, item(scores, j) + gain)
+                        _rise(heap, places, scores, item(places, j))
+            continue
+        else:
+            put(state, HEAP, item(state, HEAP) - 1)
+            j, height = _pop(heap, places, scores, item(state, HEAP)), 0.0
+            if item(heights, j) >= 0:
+                continue
+        put(heights, j, height)
+        put(state, OPEN, item(state, OPEN) - 1)
         for f in range(item(column_starts, j), item(column_starts, j + 1)):
             i = item(rows, f)
             degree = item(degrees, i) - 1
             put(degrees, i, degree)
             budget -= 1
             if degree == 1:
-                put(queue, item(state, TAIL), i)
-                put(state, TAIL, item(state, TAIL) + 1)
-            elif 1 < degree <= _NEAR:
-                gain = _pull(degree) - _pull(degree + 1)
-                for e in range(item(starts, i), item(starts, i + 1)):
-                    k = item(columns, e)
-                    if item(places, k) >= 0:
-                        put(scores, k, item(scores, k) + gain)
-                        _rise(heap, places, scores, item(places, k))
+                _push(queue, state, TAIL, i)
+            elif degree > 1 and degree + 1 == min(item(scored, i), _NEAR + 1):
+                _push(changed, state, CHANGED, i)

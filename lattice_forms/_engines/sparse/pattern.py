@@ -56,15 +56,15 @@ def _peel(
     rows: tuple[Array, Array], columns: tuple[Array, Array], bits: Array, limit: float
 ) -> Array:
     load("peeling")
-    from lattice_forms._kernels.peeling import FOUND, WAITING, peel, prepare
+    from lattice_forms._kernels.peeling import FOUND, OPEN, peel, prepare
 
     m, n = len(rows[0]) - 1, len(columns[0]) - 1
-    state, queue, heap, places, scores, pivots = (
-        np.zeros(size, dtype=np.int64) for size in (4, m, n, n, n, n)
+    state, queue, changed, heap, places, scores, pivots = (
+        np.zeros(size, dtype=np.int64) for size in (6, m, m, n, n, n, n)
     )
     shared = *rows, state, queue, heap, places, scores
     prepare(*shared)
-    degrees, heights = np.diff(rows[0]), np.zeros(n)
-    for _ in steps(iter(lambda: int(state[WAITING]), 0), "finding pivots"):
-        peel(*shared, *columns, degrees, pivots, bits, heights, limit, _BUDGET)
+    degrees, scored, heights = np.diff(rows[0]), np.diff(rows[0]), np.full(n, -1.0)
+    for _ in steps(iter(lambda: int(state[OPEN]), 0), "finding pivots"):
+        peel(*shared, *columns, degrees, scored, changed, pivots, bits, heights, limit, _BUDGET)
     return pivots[: state[FOUND]]

@@ -16,8 +16,8 @@ from lattice_forms._engines.sparse.triangle import Triangle
 
 # A round must take at least one in so many of the rows or columns.
 _PROGRESS = 32
-# The most bits that substitution may add to an entry: over ZZ, and modulo a long number.
-_GROWTH, _MODULAR_GROWTH = 4096, 100
+# The most bits that substitution may add to an entry, modulo a long number.
+_MODULAR_GROWTH = 100
 # The dense engines lift modulo one prime while entries have at most so many bits. Beyond that,
 # b bits take them about b/6 times as long, on Laplacians of order 700 to 1,800.
 _SHORT_BITS, _SLOWDOWN = 22, 1 / 6
@@ -36,7 +36,7 @@ class Round(NamedTuple):
 
 
 def first_round(
-    A: Coordinates, goal: Goal, modulus: Element = None, growth: int = _GROWTH
+    A: Coordinates, goal: Goal, modulus: Element = None, growth: float = np.inf
 ) -> Round | None:
     """The pivots that the pattern gives, unless they are too few to pay."""
     A, (entries, by_columns), light, heavy = _find(A, goal, modulus, growth)
@@ -62,7 +62,7 @@ def for_dense_engines(A: Coordinates, goal: Goal, found: Round) -> Round | None:
 
 def free_pivots_pay(A: Coordinates, modulus: Element) -> bool:
     """Whether pivots anywhere leave far fewer columns than those that come first in their rows."""
-    found = (_find(A, Goal(leading=each), modulus, _GROWTH)[1] for each in (True, False))
+    found = (_find(A, Goal(leading=each), modulus, np.inf)[1] for each in (True, False))
     after_leading, after_free = (A.shape[1] - len(each.entries) for each in found)
     return 4 * after_leading > 5 * after_free + _SMALL_ORDER
 

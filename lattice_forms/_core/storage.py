@@ -13,6 +13,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from lattice_forms.errors import LimitError
+
 Array: TypeAlias = NDArray[Any]
 Element: TypeAlias = Any
 Rows: TypeAlias = list[list[Element]]
@@ -54,7 +56,7 @@ class Coordinates(Sparse):
     """
 
     def __init__(self, shape: tuple[int, int], i: Array, j: Array, values: Array) -> None:
-        kind = np.int64 if max(shape) >> 31 else np.int32
+        kind = index_type(max(shape))
         self.shape, self.values = shape, values
         self.i: Array = i.astype(kind, copy=False)
         self.j: Array = j.astype(kind, copy=False)
@@ -90,6 +92,13 @@ class Coordinates(Sparse):
     def transpose(self) -> "Coordinates":
         order = stable_order(self.j)
         return Coordinates(self.shape[::-1], self.j[order], self.i[order], self.values[order])
+
+
+def index_type(size: int) -> type[np.signedinteger[Any]]:
+    """What holds the indices of so many rows or columns."""
+    if size >> 63:
+        raise LimitError(f"shape: expected fewer than 2⁶³ rows and columns, got {size}")
+    return np.int64 if size >> 31 else np.int32
 
 
 def stable_order(keys: Array) -> Array:

@@ -29,7 +29,7 @@ def recognises(text: str, request: Request) -> bool:
 def read(text: str) -> tuple[Sparse, Ring[Any]]:
     if HEADER.match(text) and (found := triples.head_and_columns(text, 3)):
         m, n = triples.sizes(found[0], 2)
-        is_closed = text[-100:].split()[-3:] == ["0", "0", "0"]
+        is_closed = text.rsplit(maxsplit=3)[-3:] == ["0", "0", "0"]
         if is_closed and (A := bulk.matrix((m, n), *(each[:-1] for each in found[1]))):
             return A, ZZ
     head, lines = triples.head_and_lines(text)

@@ -63,7 +63,9 @@ def _from_scipy(source: Any, ncols: object) -> Sparse | None:
     triples, (m, n) = source.tocoo(), map(int, source.shape)
     kind, values = triples.dtype.kind, _words(triples.data)
     values = triples.data.astype(object) if values is None and kind in "iu" else values
-    if values is None or (ncols is not None and dimension(ncols, "ncols") != n):
+    if values is None or not len(values):
+        return None
+    if ncols is not None and dimension(ncols, "ncols") != n:
         return None
     A = _inside((m, n), triples.row.copy(), triples.col.copy(), values)
     if A is None or (kind == "f" and coordinates.repeats(A).any()):

@@ -1,7 +1,7 @@
 """Rearranging and multiplying sparse integer matrices in arrays, with no loop over the entries."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise
+from itertools import accumulate, chain, pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from lattice_forms._core.memory import check_memory
 from lattice_forms._core.options import check_bits
 from lattice_forms._core.progress import steps
-from lattice_forms._core.storage import Array, Coordinates, Data, Sparse, stable_order
+from lattice_forms._core.storage import Array, Coordinates, Data, Sparse, index_type, stable_order
 from lattice_forms._engines.modular.limbs import WORD, magnitude, narrow
 
 Indices: TypeAlias = Sequence[int] | Array
@@ -82,7 +82,8 @@ def kept(A: Coordinates, which: Array | slice) -> Coordinates:
 
 def as_array(indices: Indices) -> Array:
     if isinstance(indices, range):
-        return np.arange(indices.start, indices.stop, indices.step)
+        # NumPy finds a range's length in floats. A range of one index may have any step.
+        return indices.start + np.arange(len(indices)) * (indices.step if len(indices) > 1 else 1)
     return np.asarray(indices, dtype=np.int64)
 
 
@@ -161,8 +162,8 @@ def select(A: Coordinates, rows: Indices, columns: Indices) -> Coordinates:
 
 
 def vstack(blocks: Sequence[Coordinates]) -> Coordinates:
-    tops = np.cumsum([0, *(block.shape[0] for block in blocks)]).tolist()
-    kind = np.int64 if tops[-1] >> 31 else np.int32
+    tops = [0, *accumulate(block.shape[0] for block in blocks)]
+    kind = index_type(tops[-1])
     return Coordinates(
         (tops[-1], blocks[0].shape[1]),
         np.concatenate([B.i.astype(kind) + top for B, top in zip(blocks, tops, strict=False)]),

@@ -69,7 +69,7 @@ def symmetric(A: Array, modulus: Any) -> Array:
 
 
 def to_limbs(A: Array, bits: int, width: int) -> Array:
-    """L with A = Σ L[i]·2^(width·i) and |L| < 2^width, for |A| < 2^bits and width 16 or 32."""
+    """L with A = Σ L[i]·2^(width·i) and |L| < 2^width, for |A| < 2^bits and width 8, 16 or 32."""
     count = bits // width + 1
     if A.dtype == object:
         size = count * width // 8

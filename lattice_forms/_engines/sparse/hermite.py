@@ -74,7 +74,7 @@ def _from_small_quotient(A: Sparse, engines: Engines) -> Sparse | None:
     """With pivots anywhere, which leave a far smaller core; None if that does not pay.
 
     The rows' lattice is all that some characters annul, and they extend from the core by
-    substitution. Modulo a prime it is the kernel of the kernel.
+    substitution. Modulo N it is the kernel of the kernel, for any N, though only a prime pays.
     """
     (m, n), modulus = A.shape, engines.modulus
     most = n // _SMALL_QUOTIENT

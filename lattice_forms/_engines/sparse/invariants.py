@@ -27,7 +27,7 @@ _LARGE_ORDER = 768
 def rank(A: Sparse, domain: Domain, engine: Callable[[Array], int]) -> int:
     pivots, core, _, _ = eliminate(A, domain, Goal(divisors=True, saturated=True, equivalent=True))
     if domain is INTEGERS and _has_full_rank_modulo_a_prime(core):
-        return len(pivots) + min(core.shape)
+        return len(pivots) + int(min(core.shape))
     return len(pivots) + sum(engine(dense_core(block, domain)) for block, _, _ in blocks(core))
 
 
@@ -35,7 +35,7 @@ def _has_full_rank_modulo_a_prime(A: Data) -> bool:
     """Tried for a large core only. If that is sparse and has run out of units, all are units."""
     if not (is_large(A, INTEGERS) if isinstance(A, Sparse) else min(A.shape) >= _LARGE_ORDER):
         return False
-    p, count, order = next(primes(min(A.shape))), 0, min(A.shape)
+    p, count, order = next(primes(min(A.shape))), 0, int(min(A.shape))
     if isinstance(A, Sparse):
         pivots, A, _, _ = eliminate(A, INTEGERS, Goal(equivalent=True), p)
         count = len(pivots)

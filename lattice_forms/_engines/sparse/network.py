@@ -96,12 +96,13 @@ class Network:
         def take(run: range, table: Array) -> None:
             part = self._joined(table, len(run))
             parts[run.start] = Coordinates(shape, rows[part.i + run.start], part.j, part.values)
-            totals[0] += part.count()
-            totals[1] += _extra_bits(part)
+            with lock:
+                totals[0] += part.count()
+                totals[1] += _extra_bits(part)
             if threading.get_ident() == caller:
                 check(*totals)
 
-        caller = threading.get_ident()
+        caller, lock = threading.get_ident(), threading.Lock()
         self._run(V, take, what, check)
         return coordinates.joined(shape, [parts[start] for start in sorted(parts)])
 

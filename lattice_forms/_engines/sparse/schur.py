@@ -35,9 +35,8 @@ class Schur:
         """Over ZZ: that of the transposed matrix, with the same pivots in reverse."""
         own, (m, _) = self.triangle, self.shape
         T = coordinates.vstack([self.rest, own.matrix(own.width)]).transpose()
-        pivot_columns = np.full(own.width, -1)
-        pivot_columns[own.columns] = m + np.arange(len(own.columns))
-        entries = np.flatnonzero(pivot_columns[T.i] == T.j)
+        k = coordinates.places_in(T.i, own.columns, own.width)
+        entries = np.flatnonzero((k >= 0) & (k + m == T.j))
         triangle = Triangle(T, entries[np.argsort(-T.j[entries])], None)
         return Schur(triangle, coordinates.select(T, own.others, range(T.shape[1])), None)
 

@@ -10,7 +10,7 @@ from lattice_forms._core.memory import check_memory
 from lattice_forms._core.options import check_bits
 from lattice_forms._core.progress import steps
 from lattice_forms._core.storage import Array, Coordinates, Data, Sparse, index_type, stable_order
-from lattice_forms._engines.modular.limbs import WORD, magnitude, narrow
+from lattice_forms._engines.modular.limbs import OBJECT_BITS, WORD, magnitude, narrow
 
 Indices: TypeAlias = Sequence[int] | Array
 
@@ -25,6 +25,14 @@ def check_room(what: str, count: float, extra_bits: float = 0) -> None:
     bits = 128 * count + extra_bits
     check_bits(what, bits)
     check_memory(what, (3 * bits - 2 * extra_bits) / 8)
+
+
+def extra_bits(A: Coordinates) -> float:
+    """About what the values take beyond a word each."""
+    if A.values.dtype != object or not A.count():
+        return 0
+    sample: list[int] = A.values[:: A.count() // 1024 + 1].tolist()
+    return A.count() * (OBJECT_BITS + sum(a.bit_length() for a in sample) / len(sample))
 
 
 def of(A: Data) -> Coordinates:

@@ -7,7 +7,15 @@ import gmpy2
 import numpy as np
 
 from lattice_forms._core.options import check_bits, check_size, settings
-from lattice_forms._core.storage import MANY_ENTRIES, Array, Coordinates, Data, Element, Sparse
+from lattice_forms._core.storage import (
+    MANY_ENTRIES,
+    Array,
+    Coordinates,
+    Data,
+    Element,
+    Sparse,
+    index_type,
+)
 from lattice_forms._engines.euclidean import coordinates, sizes
 from lattice_forms._engines.euclidean.coordinates import Indices
 from lattice_forms._engines.euclidean.domain import Domain
@@ -232,7 +240,8 @@ def block_diagonal(A: Data, B: Data) -> Sparse:
     shape = top + height, left + width
     if _in_arrays(A, B):
         first, second = coordinates.of(A), coordinates.of(B)
-        i, j = second.i.astype(np.int64) + top, second.j.astype(np.int64) + left
+        kind = index_type(max(shape))
+        i, j = second.i.astype(kind) + top, second.j.astype(kind) + left
         return coordinates.joined(shape, [first, Coordinates(shape, i, j, second.values)])
     lower = {top + i: {left + j: b for j, b in row.items()} for i, row in as_sparse(B).rows.items()}
     return Sparse(shape, as_sparse(A).rows | lower)

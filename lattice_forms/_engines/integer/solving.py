@@ -20,6 +20,7 @@ from lattice_forms._engines.integer.verification import check_solution
 from lattice_forms._engines.modular import blas
 from lattice_forms._engines.modular.elimination import Echelon, echelon
 from lattice_forms._engines.modular.limbs import (
+    OBJECT_BITS,
     bit_lengths,
     magnitude,
     narrow,
@@ -37,8 +38,8 @@ _SLACK = 24
 _LIKELY_MISSED = 2**4 * 3**2 * 5 * 7 * 11 * 13
 # Digits held at once, in 32-bit terms: 64 MB.
 _MAX_TERMS = 1 << 24
-# What an integer takes beside its digits, and the copies of a solution that its users hold.
-_OBJECT_BITS, _COPIES = 320, 3
+# The copies of a solution that its users hold.
+_COPIES = 3
 
 
 def lifting_pays(order: int, bits: int) -> bool:
@@ -148,7 +149,7 @@ class Solver:
         lengths, share = bit_lengths(N), B.shape[1] / some.shape[1]
         what = f"a {len(B)}×{B.shape[1]} solution with entries of {lengths.max()} bits"
         check_bits(what, total := share * int(lengths.sum()))
-        check_memory(what, _COPIES * (total + share * _OBJECT_BITS * np.count_nonzero(N)) / 8)
+        check_memory(what, _COPIES * (total + share * OBJECT_BITS * np.count_nonzero(N)) / 8)
 
     def solve_scaled(self, B: Array, scale: Any, bits: int) -> tuple[Array, Any]:
         """As `solve_loosely`, given another solution's denominator and the bits of its numerators.

@@ -8,6 +8,8 @@ import numpy as np
 from lattice_forms._core.storage import Array
 
 WORD = 1 << 63
+# What a long integer takes beside its digits.
+OBJECT_BITS = 320
 
 _as_mpz: Any = np.frompyfunc(gmpy2.mpz, 1, 1)
 

@@ -13,7 +13,7 @@ from lattice_forms._engines.integer import lattices
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.modular.elimination import complement
 from lattice_forms._engines.modular.limbs import narrow
-from lattice_forms._engines.sparse import cores
+from lattice_forms._engines.sparse import cores, forecast
 from lattice_forms._engines.sparse.cores import Engines, by_blocks, in_echelon_order
 from lattice_forms._engines.sparse.division import divide
 from lattice_forms._engines.sparse.elimination import eliminate, free_pivots_pay
@@ -45,9 +45,16 @@ def _from_leading_pivots(A: Sparse, engines: Engines) -> Sparse:
     """The rows with pivot 1 span the same as [I | X], and the solutions that they annul are
     [−Xᵀ | I]. The core's such rows go in first, which keeps the solutions short."""
     domain, modulus, n = engines.domain, engines.modulus, A.shape[1]
-    pivots, core, _, columns = eliminate(A, domain, Goal(leading=True), modulus)
+
+    def some_columns(columns: Array, places: Array) -> Data:
+        H = hermite(layout.as_sparse(layout.select(A, range(A.shape[0]), columns)), engines)
+        return layout.select(H, range(H.shape[0]), places).transpose()
+
+    pivots, core, _, columns = found = eliminate(A, domain, Goal(leading=True), modulus)
+    if domain is INTEGERS and modulus is None:
+        forecast.check_result(A, found, "Hermite form", some_columns)
     lower = in_echelon_order(by_blocks(engines.form, core, columns, n, domain))
-    del core
+    del core, found
     leading, values = layout.leading_entries(lower)
     is_one = np.array([a == domain.one for a in values.tolist()], dtype=bool)
     others = complement([*pivots.columns.tolist(), *leading[is_one].tolist()], n)

@@ -7,6 +7,8 @@ from lattice_forms._core.storage import Array, Data, Sparse
 from lattice_forms._engines.euclidean import layout
 from lattice_forms._engines.euclidean.pivots import Goal
 from lattice_forms._engines.integer import lattices
+from lattice_forms._engines.integer.domain import INTEGERS
+from lattice_forms._engines.sparse import forecast
 from lattice_forms._engines.sparse.cores import Engines, by_blocks, in_echelon_order, integer_points
 from lattice_forms._engines.sparse.elimination import eliminate, free_pivots_pay
 from lattice_forms._engines.sparse.hermite import any_basis, hermite
@@ -38,6 +40,12 @@ def _on_occupied(A: Sparse, engines: Engines) -> Sparse:
     pivots, core, rows, columns = found = eliminate(
         mirrored, domain, Goal(leading=True, saturated=True), modulus
     )
+
+    def some_vectors(columns: Array, _: Array) -> Data:
+        return kernel(layout.as_sparse(layout.select(mirrored, range(m), columns[::-1])), engines)
+
+    if domain is INTEGERS and modulus is None:
+        forecast.check_result(mirrored, found, "kernel basis", some_vectors)
     core = layout.select(core, range(len(rows)), range(len(columns))[::-1])
     places = [n - 1 - j for j in reversed(columns)]
     known = [

@@ -27,8 +27,6 @@ _LANES = 16
 _STEP, _ROOM = 5, 1 << 16
 # A forecast is made from so many vectors.
 _SAMPLE = 2 * _LANES
-# What a long integer takes beside its digits.
-_OBJECT_BITS = 320
 
 
 class Forecast(NamedTuple):
@@ -76,7 +74,9 @@ class Network:
         found = self._joined(table, len(chosen))
         share = V.shape[0] / max(len(chosen), 1)
         longest = magnitude(found.values).bit_length()
-        return Forecast(share * work, share * found.count(), share * _extra_bits(found), longest)
+        return Forecast(
+            share * work, share * found.count(), share * coordinates.extra_bits(found), longest
+        )
 
     def _joined(self, table: Array, height: int) -> Coordinates:
         return digits.joined(table, (height, self.size - self.first), self._width)
@@ -98,7 +98,7 @@ class Network:
             parts[run.start] = Coordinates(shape, rows[part.i + run.start], part.j, part.values)
             with lock:
                 totals[0] += part.count()
-                totals[1] += _extra_bits(part)
+                totals[1] += coordinates.extra_bits(part)
             if threading.get_ident() == caller:
                 check(*totals)
 
@@ -195,10 +195,3 @@ class _Workspace:
         if N is not None:
             table[:, digits.DIGIT] += N * (table[:, digits.DIGIT] < 0)
         return table, int(state[kernel.WORK])
-
-
-def _extra_bits(A: Coordinates) -> float:
-    if A.values.dtype != object:
-        return 0
-    sample = A.values[:: A.count() // 1024 + 1].tolist()
-    return A.count() * (_OBJECT_BITS + sum(a.bit_length() for a in sample) / len(sample))

@@ -5,6 +5,7 @@ import random
 from itertools import combinations, permutations
 
 from lattice_forms import IntegerMatrix
+from lattice_forms._core.storage import Sparse
 
 VALUES = [
     [1, -1],
@@ -85,3 +86,13 @@ def laplacian(edges, n):
         for place, a in (((u, u), 1), ((v, v), 1), ((u, v), -1), ((v, u), -1)):
             entries[place] = entries.get(place, 0) + a
     return IntegerMatrix.from_entries((n, n), entries)
+
+
+def parity_checks(m, n):
+    rng = random.Random(0)
+    entries = {(i, j): 1 for j in range(n) for i in rng.sample(range(m), 3)}
+    return IntegerMatrix.from_entries((m, n), entries)
+
+
+def is_sparse(A):
+    return isinstance(A._data, Sparse)

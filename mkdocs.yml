@@ -17,6 +17,7 @@ nav:
   - Polynomial matrices: polynomials.md
   - Modules: modules.md
   - Modulo n: modular.md
+  - Sparse matrices: sparse.md
   - Other packages: interop.md
   - Formats and the command: formats.md
   - Coming from other systems: coming-from.md

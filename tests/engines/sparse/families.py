@@ -94,5 +94,10 @@ def parity_checks(m, n):
     return IntegerMatrix.from_entries((m, n), entries)
 
 
+def shuffled(A):
+    rng = random.Random(1)
+    return A[rng.sample(range(A.shape[0]), A.shape[0]), rng.sample(range(A.shape[1]), A.shape[1])]
+
+
 def is_sparse(A):
     return isinstance(A._data, Sparse)

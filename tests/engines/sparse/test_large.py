@@ -10,12 +10,7 @@ import pytest
 
 from examples.homology import boundaries, glued_square
 from lattice_forms import IntegerMatrix, Module
-from tests.engines.sparse.families import is_sparse, laplacian, parity_checks, rooks
-
-
-def shuffled(A):
-    rng = random.Random(1)
-    return A[rng.sample(range(A.shape[0]), A.shape[0]), rng.sample(range(A.shape[1]), A.shape[1])]
+from tests.engines.sparse.families import is_sparse, laplacian, parity_checks, rooks, shuffled
 
 
 @pytest.mark.parametrize("arrange", [lambda A: A, lambda A: A.T, shuffled])

@@ -14,20 +14,22 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from lattice_forms import Module
+from lattice_forms import Module, boundary_maps
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from examples.homology import boundary, faces, glued_square
+from examples.homology import glued_square
 
 EXPECTED = {"torus": "Z, Z^2, Z", "Klein bottle": "Z, Z + Z/2, 0"}
 
 
 def measure(surface, count, shuffled):
     triangles = glued_square(math.ceil(math.sqrt(count / 2)), twisted=surface != "torus")
-    chains = [[], *(faces(triangles, size) for size in (1, 2, 3)), []]
-    for chain in chains if shuffled else []:
-        random.Random(0).shuffle(chain)
-    maps = [boundary(chains[k + 1], chains[k]) for k in range(4)]
+    maps = list(boundary_maps(triangles))
+    if shuffled:
+        sizes = [maps[0].shape[1], *(d.shape[0] for d in maps)]
+        orders = [random.Random(0).sample(range(size), size) for size in sizes]
+        maps = [d[orders[k + 1], orders[k]] for k, d in enumerate(maps)]
+    maps = [maps[0].T[:, :0], *maps, maps[-1].T[:0]]
     start = time.perf_counter()
     groups = ", ".join(str(Module.homology(maps[k + 1], maps[k])) for k in range(3))
     seconds = time.perf_counter() - start

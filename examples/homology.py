@@ -2,35 +2,14 @@
 
 from itertools import combinations
 
-from lattice_forms import IntegerMatrix, Module
+from lattice_forms import Module, boundary_maps
 
 PROJECTIVE_PLANE = ["123", "134", "145", "156", "126", "235", "346", "245", "356", "246"]
 
 
-def faces(facets, size):
-    return sorted({face for facet in facets for face in combinations(sorted(facet), size)})
-
-
-def boundary(upper, lower):
-    """The sparse matrix whose row i is the boundary of the face upper[i]."""
-    place = {face: j for j, face in enumerate(lower)}
-    entries = {
-        (i, place[face[:k] + face[k + 1 :]]): (-1) ** k
-        for i, face in enumerate(upper)
-        for k in range(len(face))
-        if len(face) > 1
-    }
-    return IntegerMatrix.from_entries((len(upper), len(lower)), entries)
-
-
-def boundaries(triangles):
-    """The maps from triangles to edges, and from edges to vertices."""
-    return [boundary(faces(triangles, size), faces(triangles, size - 1)) for size in (3, 2)]
-
-
 def homology(triangles):
     """H0, H1 and H2."""
-    d2, d1 = boundaries(triangles)
+    d1, d2 = boundary_maps(triangles)
     return [Module(d1), Module.homology(d2, d1), Module.homology(d2.T[:0], d2)]
 
 
@@ -57,6 +36,6 @@ if __name__ == "__main__":
         print(f"{name}: {', '.join(map(str, homology(triangles)))}")
 
     (loop,) = homology(PROJECTIVE_PLANE)[1].generators()
-    edges = zip(faces(PROJECTIVE_PLANE, 2), loop.lift(), strict=True)
-    terms = " ".join(f"{c:+}[{a}{b}]" for (a, b), c in edges if c)
+    edges = sorted({edge for face in PROJECTIVE_PLANE for edge in combinations(face, 2)})
+    terms = " ".join(f"{c:+}[{a}{b}]" for (a, b), c in zip(edges, loop.lift(), strict=True) if c)
     print(f"a cycle of order {loop.order()} in the projective plane: {terms}")

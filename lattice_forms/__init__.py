@@ -2,6 +2,8 @@
 
 from lattice_forms._core.options import options
 from lattice_forms._released import install as _install
+from lattice_forms.complexes import boundary_maps
+from lattice_forms.equations import diophantine
 from lattice_forms.errors import (
     AmbiguousInputWarning,
     ArgumentError,
@@ -12,12 +14,15 @@ from lattice_forms.errors import (
     RingError,
     ShapeError,
     SingularMatrixError,
+    ZeroDenominatorError,
 )
+from lattice_forms.fractional_lattice import FractionalLattice
 from lattice_forms.integer_matrix import IntegerMatrix
 from lattice_forms.lattice import Lattice
 from lattice_forms.module import Module
 from lattice_forms.poly_matrix import PolyMatrix
-from lattice_forms.rings import GF, QQ, ZZ, Polynomial
+from lattice_forms.rational_matrix import RationalMatrix
+from lattice_forms.rings import GF, QQ, ZZ, Polynomial, RationalFunction
 
 __all__ = [
     "GF",
@@ -25,6 +30,7 @@ __all__ = [
     "ZZ",
     "AmbiguousInputWarning",
     "ArgumentError",
+    "FractionalLattice",
     "IntegerMatrix",
     "Lattice",
     "LatticeFormsError",
@@ -34,9 +40,14 @@ __all__ = [
     "ParseError",
     "PolyMatrix",
     "Polynomial",
+    "RationalFunction",
+    "RationalMatrix",
     "RingError",
     "ShapeError",
     "SingularMatrixError",
+    "ZeroDenominatorError",
+    "boundary_maps",
+    "diophantine",
     "options",
 ]
 

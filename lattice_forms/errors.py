@@ -45,6 +45,16 @@ class RingError(LatticeFormsError, TypeError, ValueError):
     """
 
 
+class ZeroDenominatorError(RingError, ZeroDivisionError):
+    """A denominator is zero, or a function is evaluated at a pole.
+
+    >>> from lattice_forms import RationalMatrix
+    >>> RationalMatrix([["1/(s - s)"]])
+    Traceback (most recent call last):
+    lattice_forms.errors.ZeroDenominatorError: entry (0, 0): ...
+    """
+
+
 class ParseError(LatticeFormsError, ValueError):
     """Text or a file cannot be read without guessing.
 

@@ -1,8 +1,10 @@
 """Matrices over the integers."""
 
+import math
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, Self, SupportsIndex, Unpack, overload
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal, Self, SupportsIndex, Unpack, overload
 
 import numpy as np
 from flint import fmpz_mat
@@ -12,7 +14,7 @@ from lattice_forms._dispatch import characteristic
 from lattice_forms._dispatch.integer_choice import TINY
 from lattice_forms._engines.euclidean import layout
 from lattice_forms._engines.integer.domain import INTEGERS
-from lattice_forms._engines.integer.lll import lll
+from lattice_forms._engines.integer.lll import lll, lll_transform
 from lattice_forms._engines.integer.sampling import uniform
 from lattice_forms._formats import files, reading
 from lattice_forms._formats.options import ReadOptions
@@ -20,11 +22,15 @@ from lattice_forms._interop import export, ingest
 from lattice_forms.errors import ArgumentError, LimitError
 from lattice_forms.matrix import Choice, Matrix
 from lattice_forms.matrix._modulo import Modulus, modulo, prime_field
+from lattice_forms.matrix.results import LLLDecomposition
 from lattice_forms.poly_matrix import PolyMatrix
-from lattice_forms.rings import QQ, Polynomial
+from lattice_forms.rings import QQ, Polynomial, RationalFunction
 from lattice_forms.rings._sizes import MAX_BITS
 from lattice_forms.rings.integers import ZZ
-from lattice_forms.rings.numbers import count, describe
+from lattice_forms.rings.numbers import count, describe, rational
+
+if TYPE_CHECKING:
+    from lattice_forms.rational_matrix import RationalMatrix
 
 _DENSE_DIAGONAL = 1000
 
@@ -69,6 +75,8 @@ class IntegerMatrix(Matrix[int]):
         stored = self._stored
         return [row[:] for row in stored] if type(stored) is list else super().tolist()
 
+    @overload  # type: ignore[override]
+    def __mul__(self, scalar: RationalFunction) -> "RationalMatrix": ...  # type: ignore[overload-overlap]
     @overload
     def __mul__(self, scalar: Polynomial) -> PolyMatrix: ...  # type: ignore[overload-overlap]
     @overload
@@ -78,7 +86,7 @@ class IntegerMatrix(Matrix[int]):
             return PolyMatrix(self, scalar.ring) * scalar
         return super().__mul__(scalar)
 
-    __rmul__ = __mul__
+    __rmul__ = __mul__  # type: ignore[assignment]
 
     def det(self, *, modulus: Modulus = None, algorithm: str = "auto") -> int:
         stored = self._stored
@@ -280,10 +288,35 @@ class IntegerMatrix(Matrix[int]):
         p = None if modulus is None else prime_field(operation, modulus).characteristic
         return Choice(*characteristic.choose(self._data, p, operation == "minpoly"))
 
-    def lll(self) -> Self:
-        """An LLL-reduced basis of the rows' lattice (δ = 0.99, η = 0.51), then zero rows.
+    def lll(self, *, delta: float | Fraction = 0.99) -> Self:
+        """An LLL-reduced basis of the rows' lattice, then zero rows.
+
+        `delta` is Lovász's δ, between ¼ and 1: a higher one gives shorter rows. η is 0.51.
 
         >>> IntegerMatrix([[1, 100], [1, 101], [2, 201]]).lll()
         IntegerMatrix([[0, 1], [1, 0], [0, 0]])
         """
-        return self._with_zero_rows(lll(self._array))
+        return self._with_zero_rows(lll(self._array, _lovasz(delta)))
+
+    def lll_decomposition(self, *, delta: float | Fraction = 0.99) -> LLLDecomposition[Self]:
+        """B, which is `lll()`, and a unimodular U with `U @ A == B`.
+
+        The rows of U that give zero rows are short relations among the rows of A.
+
+        >>> IntegerMatrix([[1, 100], [1, 101], [2, 201]]).lll_decomposition().U[2]
+        (-1, -1, 1)
+        """
+        check_size(self.shape[0], self.shape[0], "transform")
+        B, U = lll_transform(self._array, _lovasz(delta))
+        return LLLDecomposition(self._with_zero_rows(B), self._like(U))
+
+
+def _lovasz(delta: Any) -> float:
+    """The least float that is no smaller."""
+    is_float = isinstance(delta, float | np.floating)
+    exact = float(delta) if is_float else rational(delta)
+    if exact is None or not 0.25 < exact <= math.nextafter(1, 0):
+        raise ArgumentError(
+            f"delta: expected a number above 1/4 and below 1, got {describe(delta)}"
+        )
+    return float(exact) if float(exact) >= exact else math.nextafter(exact, 1)

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Generic, Self, SupportsIndex, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, Self, SupportsIndex, TypeVar, cast, overload
 
 from numpy.typing import NDArray
 
 from lattice_forms._core.habits import missing
 from lattice_forms._core.storage import Array, Data, Element, Sparse
 from lattice_forms._engines.euclidean import divisors, layout
+from lattice_forms._engines.integer import enumeration
 from lattice_forms._engines.sparse.cores import with_sparse_multiples
 from lattice_forms._engines.sparse.division import divide
 from lattice_forms._interop import export
@@ -19,10 +20,12 @@ from lattice_forms.matrix._arguments import Vector, check_ring, row_vector
 from lattice_forms.matrix._modulo import Modulus, modulo
 from lattice_forms.matrix._printing import is_abridged
 from lattice_forms.poly_matrix import PolyMatrix
+from lattice_forms.rational_matrix import RationalMatrix
 from lattice_forms.rings import Polynomial
 from lattice_forms.rings.base import Ring, Scalar
 
 if TYPE_CHECKING:
+    from lattice_forms.fractional_lattice import FractionalLattice
     from lattice_forms.module import Module
 
 __all__ = ["Lattice"]
@@ -265,12 +268,18 @@ class Lattice(Generic[M_co]):
             raise ArgumentError("L / M: expected a sublattice M of L, got one that is not within L")
         return Module(other._spanning).submodule(self.basis)
 
-    def index_in(self: "Lattice[Matrix[Scalar]]", other: "Lattice[Matrix[Scalar]]") -> Scalar:
+    def index_in(
+        self: "Lattice[Matrix[Scalar]]", other: "Lattice[Matrix[Scalar]] | FractionalLattice"
+    ) -> Scalar:
         """The index in a larger lattice: the `order` of the quotient, so 0 if the ranks differ.
 
         >>> Lattice([[2, 0], [0, 6]]).index_in(Lattice([[1, 1], [0, 2]]))
         6
         """
+        from lattice_forms.fractional_lattice import FractionalLattice
+
+        if isinstance(other, FractionalLattice):
+            return cast(Scalar, FractionalLattice(self).index_in(other))
         self._check_ambient("index_in", other)
         coordinates = self._coordinates_in(other)
         if coordinates is None:
@@ -310,6 +319,21 @@ class Lattice(Generic[M_co]):
         """
         return self._spanning.kernel()
 
+    def dual(self) -> "FractionalLattice":
+        """The v in this lattice's span whose dot products with all its vectors are in R.
+
+        >>> Lattice([[1, 1], [0, 2]]).dual().basis
+        RationalMatrix([['1/2', '1/2'], [0, 1]])
+        """
+        from lattice_forms.fractional_lattice import FractionalLattice
+
+        return FractionalLattice(self).dual()
+
+    @property
+    def _independent(self) -> M_co:
+        """A basis: the generators, if they are one."""
+        return self._generators if self._generators.shape[0] == self.rank else self.basis
+
     def _require_integers(self, operation: str) -> None:
         if not isinstance(self._given, IntegerMatrix):
             found = self._given.ring
@@ -323,8 +347,30 @@ class Lattice(Generic[M_co]):
         True
         """
         self._require_integers("reduced_basis")
-        independent = self._generators.shape[0] == self.rank
-        return (self._generators if independent else self.basis).lll()
+        return self._independent.lll()
+
+    def shortest_vector(self: "Lattice[IntegerMatrix]") -> tuple[int, ...]:
+        """A nonzero vector of least Euclidean length, over ZZ. The time is exponential in the rank.
+
+        >>> Lattice([[1, 100], [0, 101]]).shortest_vector()
+        (1, -1)
+        """
+        self._require_integers("shortest_vector")
+        if not self.rank:
+            raise ArgumentError(
+                "shortest_vector: expected a lattice with a nonzero vector, got the zero lattice"
+            )
+        return self._given._vector(enumeration.shortest(self.reduced_basis()._array))
+
+    def closest_vector(self: "Lattice[IntegerMatrix]", target: Vector) -> tuple[int, ...]:
+        """A vector at the least Euclidean distance from a rational target, over ZZ.
+
+        >>> Lattice([[2, 0], [1, 2]]).closest_vector(["5/2", "3/2"])
+        (3, 2)
+        """
+        self._require_integers("closest_vector")
+        row, d = RationalMatrix.zeros(0)._row("target", target, self.ambient_dimension).common
+        return self._given._vector(enumeration.closest(self.reduced_basis()._array, row, d))
 
     def gram_matrix(self: "Lattice[IntegerMatrix]") -> IntegerMatrix:
         """The dot products of the vectors of `basis`, over ZZ.
@@ -372,6 +418,13 @@ def as_matrix(source: Any) -> Matrix[Any]:
     """A matrix as it is; rows over ZZ, unless some entry is a polynomial."""
     if isinstance(source, Matrix):
         return source
+    if isinstance(source, RationalMatrix):
+        if source.denominator != 1:
+            raise RingError(
+                f"rows: expected entries in {source.ring}, got fractions; "
+                "FractionalLattice takes them"
+            )
+        return source.numerator
     if isinstance(source, Iterator):
         source = list(source)
     try:

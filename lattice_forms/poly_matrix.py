@@ -25,8 +25,8 @@ from lattice_forms.errors import (
     SingularMatrixError,
 )
 from lattice_forms.matrix import Matrix
-from lattice_forms.matrix._arguments import NestedRows, Side, is_right
-from lattice_forms.matrix.results import BezoutSolution, Division
+from lattice_forms.matrix._arguments import Convention, NestedRows, Side, is_by_columns, is_right
+from lattice_forms.matrix.results import BezoutSolution, Division, PopovDecomposition
 from lattice_forms.rings import Polynomial, PolynomialRing
 from lattice_forms.rings._evaluation import substituted
 from lattice_forms.rings._sizes import MAX_DEGREE
@@ -308,20 +308,54 @@ class PolyMatrix(Matrix[Polynomial]):
             for row in degrees(self._native).tolist()
         )
 
-    def popov_form(self, *, shift: Shift = None, algorithm: str = "auto") -> Self:
+    def column_degrees(self, *, shift: Shift = None) -> tuple[int, ...]:
+        """The `row_degrees` of the transpose.
+
+        >>> PolyMatrix([["x^2", 1], [0, "x"]]).column_degrees()
+        (2, 1)
+        """
+        return self.T.row_degrees(shift=self.T._shift(shift, "row"))
+
+    def popov_form(
+        self, *, shift: Shift = None, algorithm: str = "auto", convention: Convention = "row"
+    ) -> Self:
         """The Popov form U·A: the canonical basis of least degrees, then zero rows.
 
         A row's pivot is its rightmost entry of highest degree plus shift. Pivots are monic, of
-        higher degree than the rest of their column, and ordered by column.
+        higher degree than the rest of their column, and ordered by column. `convention="column"`
+        gives A·U, the transpose of the transpose's form.
 
         >>> from lattice_forms import PolyMatrix
         >>> P = PolyMatrix([["x^2", "x^3 + 1"], ["x", "x^2"]])
         >>> P.popov_form()
         PolyMatrix([['x', '0'], ['0', '1']], QQ['x'])
         """
+        if is_by_columns(convention):
+            return self.T.popov_form(shift=self.T._shift(shift, "row"), algorithm=algorithm).T
         return self._with_zero_rows(
             self._backend.popov(self._native, self._shift(shift), algorithm)
         )
+
+    def popov_decomposition(
+        self, *, shift: Shift = None, algorithm: str = "auto", convention: Convention = "row"
+    ) -> PopovDecomposition[Self]:
+        """The Popov form P and a unimodular U with `U @ A == P` or, by columns, `A @ U == P`.
+
+        U is canonical too: it ends in the kernel's Popov basis, which reduces the rest of it.
+
+        >>> A = PolyMatrix([["x^2", "x^3 + 1"], ["x", "x^2"]])
+        >>> P, U = A.popov_decomposition(convention="column")
+        >>> P, A @ U == P
+        (PolyMatrix([['1', '0'], ['0', 'x']], QQ['x']), True)
+        """
+        if is_by_columns(convention):
+            P, U = self.T.popov_decomposition(
+                shift=self.T._shift(shift, "row"), algorithm=algorithm
+            )
+            return PopovDecomposition(P.T, U.T)
+        check_size(self.shape[0], self.shape[0], "transform")
+        form, transform = self._backend.popov_transform(self._native, self._shift(shift), algorithm)
+        return PopovDecomposition(self._with_zero_rows(form), self._like(transform))
 
     def weak_popov_form(self, *, shift: Shift = None, algorithm: str = "auto") -> Self:
         """A matrix U·A whose pivots are distinct and ordered by column, with zero rows last.
@@ -338,7 +372,7 @@ class PolyMatrix(Matrix[Polynomial]):
             return self.popov_form(shift=values, algorithm=algorithm)
         return self[sorted(range(len(pivots)), key=lambda i: (pivots[i] < 0, pivots[i])), :]
 
-    def is_popov(self, *, shift: Shift = None) -> bool:
+    def is_popov(self, *, shift: Shift = None, convention: Convention = "row") -> bool:
         """Whether this matrix is its own Popov form.
 
         >>> from lattice_forms import PolyMatrix
@@ -346,6 +380,8 @@ class PolyMatrix(Matrix[Polynomial]):
         >>> P.is_popov(), P.is_popov(shift=[0, 2])
         (True, False)
         """
+        if is_by_columns(convention):
+            return self.T.is_popov(shift=self.T._shift(shift, "row"))
         return popov.is_popov(self._native, popov.narrowed(self._shift(shift)))
 
     def is_weak_popov(self, *, shift: Shift = None) -> bool:
@@ -367,6 +403,14 @@ class PolyMatrix(Matrix[Polynomial]):
         False
         """
         return quotient.is_row_reduced(self._native, self._shift(shift), self._backend)
+
+    def is_column_reduced(self, *, shift: Shift = None) -> bool:
+        """Whether the transpose `is_row_reduced`.
+
+        >>> PolyMatrix([["x", 1], ["x", 2]]).is_column_reduced()
+        True
+        """
+        return self.T.is_row_reduced(shift=self.T._shift(shift, "row"))
 
     def divide(self, divisor: Self | NestedRows, *, side: Side = "right") -> Division[Self]:
         """`(Q, R)` with A = Q·D + R and R·D⁻¹ strictly proper, for a nonsingular divisor D.

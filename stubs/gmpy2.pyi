@@ -1,4 +1,4 @@
-from typing import Self, SupportsIndex, SupportsInt, TypeAlias, final, overload
+from typing import Any, Self, SupportsIndex, SupportsInt, TypeAlias, final, overload
 
 _Z: TypeAlias = int | mpz
 
@@ -41,6 +41,8 @@ class mpz:
     @classmethod
     def from_bytes(cls, bytes: bytes, byteorder: str = "big", *, signed: bool = False) -> mpz: ...
     def digits(self, base: int = 10, /) -> str: ...
+
+mpq: Any
 
 def divexact(x: _Z, y: _Z, /) -> mpz: ...
 def gcd(*integers: _Z) -> mpz: ...

@@ -18,7 +18,7 @@ from lattice_forms._formats.registry import FORMATS
 from lattice_forms.errors import AmbiguousInputWarning, LatticeFormsError
 from lattice_forms.poly_matrix import PolyMatrix
 from lattice_forms.rings import ZZ
-from lattice_forms.rings.parsing import as_ring
+from lattice_forms.rings.parsing import as_ring, under_fractions
 
 PROGRAM = "lattice-forms"
 # The flags that only some operations take.
@@ -150,7 +150,7 @@ def _with_flags(message: str) -> str:
 
 def _run(args: argparse.Namespace) -> None:
     operation = OPERATIONS[args.operation]
-    matrices = _read_all(args, operation.joint)
+    matrices = _read_all(args, operation.joint, operation.fractions)
     operation = operation.decomposition if args.transform and operation.decomposition else operation
     given = {flag: getattr(args, flag) for flag in operation.flags}
     flags = {flag: value for flag, value in given.items() if value is not None}
@@ -175,14 +175,18 @@ def _over(A: Any, flags: dict[str, str]) -> dict[str, Any]:
     return {**flags, "modulus": inputs.integer(flags["modulus"])}
 
 
-def _read_all(args: argparse.Namespace, over_one_ring: bool) -> list[Any]:
-    ring = None if args.ring is None else as_ring(args.ring)
+def _read_all(args: argparse.Namespace, over_one_ring: bool, fractions: bool) -> list[Any]:
+    ring = (
+        None
+        if args.ring is None
+        else as_ring(under_fractions(args.ring) if fractions else args.ring)
+    )
     options: Any = {name: getattr(args, name) for name in _READING}
     options["delimiter"] = {"tab": "\t", "\\t": "\t"}.get(args.delimiter, args.delimiter)
     options["format"] = args.input_format
     with warnings.catch_warnings(record=True) as doubts:
         warnings.simplefilter("always", AmbiguousInputWarning)
-        matrices = [inputs.read(name, ring, options) for name in args.files]
+        matrices = [inputs.read(name, ring, options, fractions) for name in args.files]
     for doubt in doubts:
         _say(f"warning: {_with_flags(str(doubt.message))}")
     common = next((A.ring for A in matrices if A.ring != ZZ), None)

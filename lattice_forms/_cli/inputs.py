@@ -14,6 +14,7 @@ from lattice_forms._interop.inference import is_usual_variable
 from lattice_forms.errors import ArgumentError, LatticeFormsError, ParseError, RingError
 from lattice_forms.integer_matrix import IntegerMatrix
 from lattice_forms.poly_matrix import PolyMatrix
+from lattice_forms.rational_matrix import RationalMatrix
 from lattice_forms.rings import QQ, ZZ, Ring
 
 _POLYNOMIAL = re.compile(r"got '[^']*(?:\b[a-z](?:\^|\*\*)[0-9]|[0-9]\*[a-z])")
@@ -38,19 +39,25 @@ def integer(text: str) -> int:
     return coefficients[0]
 
 
-def read(name: str, ring: Ring[Any] | None, options: ReadOptions) -> Any:
+def read(name: str, ring: Ring[Any] | None, options: ReadOptions, fractions: bool) -> Any:
     try:
         if name == "-":
             content, suffixed = decoding.unpacked(sys.stdin.buffer), None
         else:
             with open(name, "rb") as stream:
                 content, suffixed = decoding.unpacked(stream), files.format_of(Path(name))
-        reading = _decode(content, ring, options, suffixed)
+        reading = (_decode_fractions if fractions else _decode)(content, ring, options, suffixed)
     except ArgumentError:
         raise
     except LatticeFormsError as error:
         raise located(error, display(name)) from None
-    return matrix(*accepted(reading, display(name)))
+    return (RationalMatrix._of if fractions else matrix)(*accepted(reading, display(name)))
+
+
+def _decode_fractions(
+    content: bytes, ring: Ring[Any] | None, options: ReadOptions, suffixed: str | None
+) -> Reading:
+    return from_bytes(content, ring, options, suffixed, fractions=True)
 
 
 def _decode(

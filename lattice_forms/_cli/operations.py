@@ -18,6 +18,8 @@ class Operation(NamedTuple):
     joint: bool = False
     # For --transform: the operation that gives the form with its transforms, by their names.
     decomposition: "Operation | None" = None
+    # Whether the files may hold fractions.
+    fractions: bool = False
 
 
 def _solve(A: Any, B: Any, side: str = "right", modulus: Any = None) -> Any:
@@ -36,16 +38,16 @@ def _solve(A: Any, B: Any, side: str = "right", modulus: Any = None) -> Any:
         raise NoSolutionError(f"{cause}; {proof}", error.certificate) from None
 
 
-def _popov(A: Any, **flags: str) -> Any:
+def _polynomial(A: Any) -> Any:
     if A.ring == ZZ:
         raise RingError("popov: expected polynomials, got integers; pass --ring, or use lll")
-    return A.popov_form(**flags)
+    return A
 
 
-def _lll(A: Any) -> Any:
+def _integer(A: Any) -> Any:
     if A.ring != ZZ:
         raise RingError(f"lll: expected integers, got a matrix over {A.ring}; use popov")
-    return A.lll()
+    return A
 
 
 def _charpoly(A: Any, **flags: Any) -> Any:
@@ -57,14 +59,6 @@ def _charpoly(A: Any, **flags: Any) -> Any:
 def _kernel(A: Any, **flags: Any) -> Any:
     kernel = A.kernel(**flags)
     return kernel.howell_basis(flags["modulus"]) if "modulus" in flags else kernel.basis
-
-
-def _with_transform(name: str, A: Any, form: Any) -> dict[str, Any]:
-    """For another basis of A's rows, with zero rows last: go by way of the Hermite form."""
-    H, U = A.hermite_decomposition()
-    rank = sum(map(any, H))
-    change = H[:rank].solve(form[:rank], side="left")
-    return {name: form, "U": (change @ U[:rank]).vstack(U[rank:])}
 
 
 _ENGINE, _MODULAR = ("algorithm",), ("algorithm", "modulus")
@@ -83,18 +77,26 @@ OPERATIONS = {
         _ENGINE,
         decomposition=Operation("S = U A V", lambda A: A.smith_decomposition()._asdict()),
     ),
+    "mcmillan": Operation(
+        "the Smith-McMillan form of each matrix of fractions",
+        lambda G: G.smith_mcmillan_form(),
+        decomposition=Operation("M = U G V", lambda G: G.smith_mcmillan_decomposition()._asdict()),
+        fractions=True,
+    ),
     "popov": Operation(
         "the Popov form of each polynomial matrix",
-        _popov,
+        lambda A, **flags: _polynomial(A).popov_form(**flags),
         _ENGINE,
         decomposition=Operation(
-            "P = U A", lambda A, **flags: _with_transform("P", A, _popov(A, **flags)), _ENGINE
+            "P = U A",
+            lambda A, **flags: _polynomial(A).popov_decomposition(**flags)._asdict(),
+            _ENGINE,
         ),
     ),
     "lll": Operation(
         "an LLL-reduced basis of each integer matrix's rows",
-        _lll,
-        decomposition=Operation("B = U A", lambda A: _with_transform("B", A, _lll(A))),
+        lambda A: _integer(A).lll(),
+        decomposition=Operation("B = U A", lambda A: _integer(A).lll_decomposition()._asdict()),
     ),
     "howell": Operation(
         "the Howell form of each matrix modulo --modulus",

@@ -8,14 +8,14 @@ from typing import Any
 from lattice_forms._formats import declaration, files
 from lattice_forms._formats.registry import FORMATS, chunks
 from lattice_forms.integer_matrix import IntegerMatrix
-from lattice_forms.matrix import Matrix
 from lattice_forms.matrix._printing import scalar_text
+from lattice_forms.matrix.base import BaseMatrix
 from lattice_forms.poly_matrix import PolyMatrix
 from lattice_forms.rings import ZZ
 
 
 def is_scalar(result: Any) -> bool:
-    return not isinstance(result, Matrix | dict)
+    return not isinstance(result, BaseMatrix | dict)
 
 
 def emit(result: Any, path: str | None, format: str | None) -> None:
@@ -35,7 +35,7 @@ def emit(result: Any, path: str | None, format: str | None) -> None:
 
 
 def _chunks(A: Any, format: str) -> Iterator[bytes]:
-    return iter(chunks(A._data, A.ring, format))
+    return iter(chunks(A._data, A._ring, format))
 
 
 def _named(matrices: dict[str, Any], format: str) -> Iterator[bytes]:
@@ -44,6 +44,6 @@ def _named(matrices: dict[str, Any], format: str) -> Iterator[bytes]:
         head = "\n" * bool(k)
         if FORMATS[format].read is None:
             declared = A.ring == ZZ and 0 not in A.shape  # Any other table declares itself.
-            head += f"# {name}\n" + declaration.write(A.shape, ZZ) * declared
+            head += f"# {name}\n" + declaration.write(A.shape, A._ring) * declared
         yield head.encode()
         yield from _chunks(A, format)

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 _KNOWN = {
-    **{name: name for name in ("sympy", "sage", "scipy", "flint", "numpy", "galois")},
+    **{name: name for name in ("sympy", "sage", "scipy", "flint", "numpy", "galois", "control")},
     "cypari": "pari",
     "cypari2": "pari",
     "lattice_forms": "lattice_forms",

@@ -40,6 +40,7 @@ class Table(NamedTuple):
     kernel: Operation[Any]
     saturation: Operation[Array]
     popov_form: Operation[Array] | None = None
+    popov_decomposition: Operation[Any] | None = None
 
 
 # The operation that each method runs, and the methods that run theirs on the transpose.

@@ -130,6 +130,11 @@ KERNEL: Operation[Array] = Operation(
 POPOV: Operation[Array] = Operation(
     "popov_form", {"reduction": popov.popov, "modular": modular.popov_basis}, choose.for_reduction
 )
+POPOV_TRANSFORM: Operation[popov.Transform] = Operation(
+    "popov_decomposition",
+    {"reduction": popov.transform, "modular": modular.popov_transform},
+    choose.for_reduction,
+)
 SATURATION: Operation[Array] = Operation(
     "saturation",
     {name: _with_backend(saturation, name) for name in POPOV.engines},
@@ -149,6 +154,7 @@ class PolynomialBackend(TableBackend, PolynomialOperations):
         KERNEL,
         SATURATION,
         POPOV,
+        POPOV_TRANSFORM,
     )
 
     def __init__(self, domain: PolynomialDomain) -> None:
@@ -174,6 +180,13 @@ class PolynomialBackend(TableBackend, PolynomialOperations):
     @operation("Popov form")
     def popov(self, A: Array, shift: Sequence[int], algorithm: str = "auto") -> Array:
         return self._as_given(A, self.run(POPOV, A, algorithm, popov.narrowed(shift)))
+
+    @operation("Popov decomposition")
+    def popov_transform(
+        self, A: Array, shift: Sequence[int], algorithm: str = "auto"
+    ) -> tuple[Array, Array]:
+        P, X, K = self.run(POPOV_TRANSFORM, A, algorithm, popov.narrowed(shift))
+        return self._as_given(A, P), self._as_given(A, np.vstack([X, K]))
 
     @operation("approximant basis")
     def approximant_basis(self, A: Array, orders: list[int], shift: Sequence[int]) -> Array:

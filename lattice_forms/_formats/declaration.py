@@ -7,6 +7,7 @@ from lattice_forms._formats.limits import check_shape
 from lattice_forms._formats.numerals import from_digits
 from lattice_forms._formats.readings import Doubt
 from lattice_forms.rings import Field, PolynomialRing, Ring
+from lattice_forms.rings._fraction_field import FractionField
 from lattice_forms.rings.numbers import spell
 from lattice_forms.rings.parsing import as_ring
 
@@ -22,6 +23,8 @@ class Declaration(NamedTuple):
 
 def write(shape: tuple[int, ...], ring: Ring[Any]) -> str:
     """The modulus of GF(pᵏ) is always there, since its default differs between installations."""
+    if isinstance(ring, FractionField):
+        return f"{write(shape, ring.base).rstrip()} with fractions\n"
     name = str(ring)
     if isinstance(ring, PolynomialRing) and (field := ring.field).modulus:
         name = (

@@ -19,13 +19,18 @@ from lattice_forms.rings import Ring
 
 
 def read(
-    path: str | os.PathLike[str], ring: Ring[Any] | None, options: ReadOptions
+    path: str | os.PathLike[str],
+    ring: Ring[Any] | None,
+    options: ReadOptions,
+    fractions: bool = False,
 ) -> tuple[Data, Any]:
     check_options(options)
     file = _path(path)
     try:
         with file.open("rb") as stream:
-            reading = from_bytes(decoding.unpacked(stream), ring, options, format_of(file))
+            reading = from_bytes(
+                decoding.unpacked(stream), ring, options, format_of(file), fractions
+            )
     except LatticeFormsError as error:
         raise located(error, str(file)) from None
     return accepted(reading, str(file))

@@ -32,6 +32,8 @@ class Request:
     suffixed: str | None = None
     # Whether the caller expects several matrices.
     several: bool = False
+    # Whether entries may be fractions over the ring. With no ring, constants are then over QQ.
+    fractions: bool = False
 
     @property
     def hinted(self) -> str | None:

@@ -11,6 +11,7 @@ from typing import Any, SupportsIndex
 
 from lattice_forms._core.messages import shown
 from lattice_forms._core.storage import Data
+from lattice_forms._engines.euclidean.fractions import Fractions
 from lattice_forms._formats import decoding
 from lattice_forms._formats.limits import check_bytes
 from lattice_forms._formats.options import ReadOptions, Request
@@ -19,9 +20,11 @@ from lattice_forms._formats.printed.grid import check_ring
 from lattice_forms._formats.printed.layouts import read_printed
 from lattice_forms._formats.readings import Reading, whole_or_parts
 from lattice_forms._formats.registry import FORMATS, Format, Reader
+from lattice_forms._interop.fractions_input import as_fractions
 from lattice_forms._interop.table import nonzero_entries
-from lattice_forms.errors import AmbiguousInputWarning, ArgumentError, ParseError
+from lattice_forms.errors import AmbiguousInputWarning, ArgumentError, ParseError, RingError
 from lattice_forms.rings import QQ, ZZ, PolynomialRing, Ring
+from lattice_forms.rings._fraction_field import FractionField
 
 _CHOICES: dict[str, tuple[Any, ...]] = {
     "format": tuple(FORMATS),
@@ -48,37 +51,48 @@ def check_options(options: ReadOptions) -> None:
             raise ArgumentError(f"{name}: expected one of {choices}, got {shown(value)}")
 
 
-def parse(text: str, ring: Ring[Any] | None, options: ReadOptions) -> tuple[Data, Any]:
+def parse(
+    text: str, ring: Ring[Any] | None, options: ReadOptions, fractions: bool = False
+) -> tuple[Data, Any]:
     """The matrix in the text, and its ring. With no ring given, that is one of polynomials."""
-    return accepted(_only(_readings(text, _text_request(text, ring, options))))
+    return accepted(_only(_readings(text, _text_request(text, ring, options, fractions))))
 
 
-def parse_all(text: str, ring: Ring[Any] | None, options: ReadOptions) -> list[tuple[Data, Any]]:
-    request = replace(_text_request(text, ring, options), several=True)
+def parse_all(
+    text: str, ring: Ring[Any] | None, options: ReadOptions, fractions: bool = False
+) -> list[tuple[Data, Any]]:
+    request = replace(_text_request(text, ring, options, fractions), several=True)
     readings = list(_readings(text, request)) if text.strip() else []
     _warn([str(doubt) for doubt in _first_doubts(readings)])
     # A constant matrix, such as a transform, is in the variable of those beside it.
     named: Any = next((reading.ring for reading in readings if not reading.constant), None)
 
-    def ring_of(reading: Reading) -> Ring[Any]:
-        own = reading.ring
-        if reading.constant and isinstance(own, PolynomialRing) and named is not None:
-            return own.field[named.variable]
-        return own
+    def beside(reading: Reading) -> tuple[Data, Any]:
+        own, functions = reading.ring, getattr(named, "base", named)
+        if not (reading.constant and isinstance(functions, PolynomialRing)):
+            return reading.data, own
+        base: Any = getattr(own, "base", own)
+        if base is ZZ:
+            return _as_functions(reading.data, QQ[functions.variable])
+        return reading.data, base.field[functions.variable]
 
-    return [(reading.data, ring_of(reading)) for reading in readings]
+    return list(map(beside, readings))
 
 
 def from_bytes(
-    content: bytes, ring: Ring[Any] | None, options: ReadOptions, suffixed: str | None
+    content: bytes,
+    ring: Ring[Any] | None,
+    options: ReadOptions,
+    suffixed: str | None,
+    fractions: bool = False,
 ) -> Reading:
     """`suffixed` is the format that the file's name suggests."""
     check_options(options)
-    request = Request(ring, suffixed=suffixed, **options)
+    request = Request(ring, suffixed=suffixed, fractions=fractions, **options)
     for name, format in FORMATS.items():
         chosen = request.hinted == name or content.startswith(format.magic)
         if format.read and format.magic and chosen:
-            return _over(Reading(*format.read(content)), ring)
+            return _over(Reading(*format.read(content)), request)
     return _only(_readings(decoding.decoded(content), request))
 
 
@@ -88,13 +102,15 @@ def accepted(reading: Reading, source: str = "") -> tuple[Data, Any]:
     return reading.data, reading.ring
 
 
-def _text_request(text: object, ring: Ring[Any] | None, options: ReadOptions) -> Request:
+def _text_request(
+    text: object, ring: Ring[Any] | None, options: ReadOptions, fractions: bool
+) -> Request:
     check_options(options)
     if not isinstance(text, str):
         raise ArgumentError(f"text: expected a str, got {shown(text)}; read() takes a file")
     if (name := options.get("format")) and FORMATS[name].magic:
         raise ArgumentError(f"format: expected a text format, got {name!r}; read() takes a file")
-    return Request(ring, **options)
+    return Request(ring, fractions=fractions, **options)
 
 
 def _readings(text: str, request: Request) -> Iterable[Reading]:
@@ -114,7 +130,7 @@ def _read_as(format: Format, reader: Reader, text: str, request: Request) -> lis
         data, ring = reader(part)
         doubts = format.doubts(part) if format.doubts and not request.format else ()
         reading = Reading(data, ring, part, len(part) - len(part.lstrip()), tuple(doubts))
-        return [_over(reading, request.ring)]
+        return [_over(reading, request)]
 
     def cuts() -> list[int]:
         return [match.end() for match in format.boundary.finditer(text)] if format.boundary else []
@@ -143,10 +159,29 @@ def _are_equal(first: Reading, second: Reading) -> bool:
     return list(nonzero_entries(first.data)) == list(nonzero_entries(second.data))
 
 
-def _over(reading: Reading, wanted: Ring[Any] | None) -> Reading:
-    """Integers go into any ring, and polynomials only into their own."""
-    if reading.ring != ZZ or wanted == ZZ:
-        check_ring(reading.ring, wanted)
+def _as_functions(data: Any, ring: PolynomialRing) -> tuple[Any, FractionField]:
+    """A matrix of rational numbers, over these polynomials' fractions."""
+    held, field = as_fractions(data, ZZ), FractionField(ring)
+    entries = [field._unwrap(FractionField(ZZ)._wrap(a)) for a in held.ravel().tolist()]
+    return Fractions.of(entries, held.shape, ring._domain), field
+
+
+def _over(reading: Reading, request: Request) -> Reading:
+    """Numbers go into any ring, and polynomials only into their own."""
+    wanted, own = request.ring, reading.ring
+    if isinstance(own, FractionField) and not request.fractions:
+        expected = wanted or "polynomials"
+        raise RingError(
+            f"expected a matrix over {expected}, got one over {own}; RationalMatrix reads it"
+        )
+    own = own.base if isinstance(own, FractionField) else own
+    if own is ZZ and request.fractions:
+        if not isinstance(wanted, PolynomialRing):
+            return reading._replace(constant=wanted is None)
+        data, field = _as_functions(reading.data, wanted)
+        return reading._replace(data=data, ring=field)
+    if own != ZZ or wanted == ZZ:
+        check_ring(own, wanted)
         return reading
     ring = QQ["x"] if wanted is None else wanted
     result = ring._domain.zeros(*reading.data.shape)

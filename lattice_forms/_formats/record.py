@@ -43,9 +43,13 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def write(data: Data, ring: Ring[Any]) -> Iterator[str]:
     """A row to a line, so that files can be read and compared."""
-    *facts, (key, rows) = stored.dump(data, ring).items()
-    yield "{\n" + "".join(f' "{name}": {json.dumps(fact)},\n' for name, fact in facts)
-    yield f' "{key}": ['
-    for i, row in enumerate(rows):
-        yield f"{',' if i else ''}\n  {json.dumps(row)}"
-    yield "\n ]\n}\n"
+    for k, (key, value) in enumerate(stored.dump(data, ring).items()):
+        yield f'{"," if k else "{"}\n "{key}": '
+        if key not in ("entries", "nonzero", "numerators", "denominators"):
+            yield json.dumps(value)
+            continue
+        yield "["
+        for i, row in enumerate(value):
+            yield f"{',' if i else ''}\n  {json.dumps(row)}"
+        yield "\n ]"
+    yield "\n}\n"

@@ -5,29 +5,35 @@ docs/formats.md specifies it.
 
 import re
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from gmpy2 import mpz
 
 from lattice_forms._core.messages import located, shown
-from lattice_forms._core.storage import Data, Element, Sparse
+from lattice_forms._core.storage import Array, Data, Element, Sparse
 from lattice_forms._engines.euclidean import layout
+from lattice_forms._engines.euclidean.fractions import Fractions
 from lattice_forms._interop.ingest import packed
 from lattice_forms._interop.sources import dimension
 from lattice_forms._interop.table import nonzero_entries
-from lattice_forms.errors import LatticeFormsError, ParseError
+from lattice_forms.errors import LatticeFormsError, ParseError, ZeroDenominatorError
 from lattice_forms.rings import GF, QQ, ZZ, PolynomialRing, Ring
+from lattice_forms.rings._fraction_field import FractionField
 from lattice_forms.rings.numbers import spell
 
 FORMAT = "lattice-forms"
-VERSION = 1
+# Version 2 holds fractions. All else is still written as version 1, which any release reads.
+VERSION, FRACTIONS_VERSION = 1, 2
 # Many JSON readers hold numbers as doubles, so larger integers are written as strings.
 _EXACT = 2**53
 _RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
 
 
 def dump(data: Data, ring: Ring[Any]) -> dict[str, Any]:
+    if isinstance(ring, FractionField):
+        return _dump_fractions(cast(Fractions, data), ring.base)
+
     def plain(value: Element) -> Any:
         if isinstance(ring, PolynomialRing):
             return [_dump_coefficient(c) for c in ring._plain_coefficients(value)]
@@ -42,6 +48,17 @@ def dump(data: Data, ring: Ring[Any]) -> dict[str, Any]:
     else:
         record["entries"] = [list(map(plain, row)) for row in data.tolist()]
     return record
+
+
+def _dump_fractions(data: Fractions, ring: Ring[Any]) -> dict[str, Any]:
+    top, bottom = data.common if data.is_shared else data.apart()
+    record = dump(top, ring) | {"version": FRACTIONS_VERSION}
+    record["numerators"] = record.pop("entries")
+    if data.is_shared:
+        return record | {
+            "denominator": dump(ring._domain.matrix([[bottom]], 1), ring)["entries"][0][0]
+        }
+    return record | {"denominators": dump(bottom, ring)["entries"]}
 
 
 def _dump_coefficient(c: Any) -> Any:
@@ -66,26 +83,46 @@ def load(record: Any) -> tuple[Data, Ring[Any]]:
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise ParseError(f'expected an object with "format": "{FORMAT}", got {shown(record)}')
     version = record.get("version")
-    if type(version) is not int or version != VERSION:
+    if type(version) is not int or version not in (VERSION, FRACTIONS_VERSION):
         raise ParseError(
-            f"version: expected {VERSION}, got {shown(version)}; a newer release may read it"
+            f"version: expected 1 or 2, got {shown(version)}; a newer release may read it"
         )
     ring = _load_ring(record.get("ring"))
     m, n = (
         dimension(_integer(a, "shape"), "shape") for a in _list(record.get("shape"), "shape", 2)
     )
+    if version == FRACTIONS_VERSION:
+        return cast(Data, _load_fractions(record, (m, n), ring)), FractionField(ring)
     if ("entries" in record) == ("nonzero" in record):
         raise ParseError('expected exactly one of the keys "entries" and "nonzero"')
     if "nonzero" in record:
         sparse = _load_sparse(record["nonzero"], (m, n), ring)
         return layout.in_fitting_storage(sparse) if ring == ZZ else ring._domain.dense(sparse), ring
+    return _load_dense(record, "entries", (m, n), ring), ring
+
+
+def _load_dense(record: dict[str, Any], key: str, shape: tuple[int, int], ring: Ring[Any]) -> Array:
     rows = []
-    for i, row in enumerate(_list(record["entries"], "entries", m)):
-        _list(row, f"row {i}", n)
+    for i, row in enumerate(_list(record.get(key), key, shape[0])):
+        _list(row, f"row {i}", shape[1])
         if ring != ZZ or not set(map(type, row)) <= {int}:
-            row = [_element(value, ring, i, j) for j, value in enumerate(row)]
+            row = [_element(value, ring, f"entry ({i}, {j})") for j, value in enumerate(row)]
         rows.append(row)
-    return packed(rows, (m, n)) if ring == ZZ else ring._domain.matrix(rows, n), ring
+    return packed(rows, shape) if ring == ZZ else ring._domain.matrix(rows, shape[1])
+
+
+def _load_fractions(record: dict[str, Any], shape: tuple[int, int], ring: Ring[Any]) -> Fractions:
+    top = _load_dense(record, "numerators", shape, ring)
+    if ("denominator" in record) == ("denominators" in record):
+        raise ParseError('expected exactly one of the keys "denominator" and "denominators"')
+    if "denominator" in record:
+        if not (d := _element(record["denominator"], ring, "denominator")):
+            raise ZeroDenominatorError("denominator: expected a nonzero one, got zero")
+        return Fractions.over(top, d, ring._domain)
+    bottom = _load_dense(record, "denominators", shape, ring)
+    for i, j in np.argwhere(~bottom.astype(bool))[:1].tolist():
+        raise ZeroDenominatorError(f"entry ({i}, {j}): expected a nonzero denominator, got zero")
+    return Fractions.entrywise(top, bottom, ring._domain)
 
 
 def _load_sparse(triples: Any, shape: tuple[int, int], ring: Ring[Any]) -> Sparse:
@@ -98,7 +135,7 @@ def _load_sparse(triples: Any, shape: tuple[int, int], ring: Ring[Any]) -> Spars
         if (i, j) in seen:
             raise ParseError(f"entry ({i}, {j}): expected one value, got two")
         seen.add((i, j))
-        if element := _element(value, ring, i, j):
+        if element := _element(value, ring, f"entry ({i}, {j})"):
             rows.setdefault(i, {})[j] = element
     return Sparse(shape, rows)
 
@@ -116,8 +153,7 @@ def _load_ring(record: Any) -> Ring[Any]:
     return field[record["variable"]]
 
 
-def _element(value: Any, ring: Ring[Any], i: int, j: int) -> Element:
-    place = f"entry ({i}, {j})"
+def _element(value: Any, ring: Ring[Any], place: str) -> Element:
     if not isinstance(ring, PolynomialRing):
         return _integer(value, place)
     coefficients: list[Any]

@@ -11,8 +11,10 @@ from lattice_forms._core.messages import shown
 from lattice_forms._core.options import check_size
 from lattice_forms._core.storage import Array, Data, Sparse
 from lattice_forms._engines.euclidean import coordinates
+from lattice_forms._interop.ingest import integer_data
 from lattice_forms._interop.optional import required
 from lattice_forms.errors import ArgumentError, LimitError
+from lattice_forms.rings._fraction_field import FractionField
 from lattice_forms.rings.base import Ring
 from lattice_forms.rings.integers import ZZ
 
@@ -26,7 +28,7 @@ def to_numpy(data: Data, ring: Ring[Any]) -> Array:
     array = ring._domain.dense(data)
     if array.dtype == np.int64:
         return array.copy()
-    result = np.fromiter(map(ring._wrap, array.flat), dtype=object, count=array.size)
+    result = np.fromiter(map(ring._wrap, array.ravel().tolist()), dtype=object, count=array.size)
     result = result.reshape(array.shape)
     if ring == ZZ:
         try:
@@ -43,6 +45,8 @@ def as_array(data: Data, ring: Ring[Any], dtype: Any, copy: bool | None) -> Arra
     array = to_numpy(data, ring)
     if dtype is None:
         return array
+    if isinstance(ring, FractionField) and np.dtype(dtype).kind in "iu":
+        return as_array(integer_data(array), ZZ, dtype, copy)
     if ring == ZZ and np.dtype(dtype).kind in "iu":
         limits = np.iinfo(dtype)
         for i, j in np.argwhere((array < limits.min) | (array > limits.max))[:1].tolist():

@@ -9,7 +9,7 @@ from lattice_forms._core.packages import package_of
 from lattice_forms._interop import readers
 from lattice_forms._interop.claims import Claim
 from lattice_forms.errors import LatticeFormsError, ParseError, RingError
-from lattice_forms.rings import QQ, Polynomial, PolynomialRing
+from lattice_forms.rings import QQ, ZZ, Polynomial, PolynomialRing, RationalFunction
 from lattice_forms.rings.base import Ring
 from lattice_forms.rings.parsing import variables
 
@@ -38,10 +38,12 @@ def variables_shown(text: str) -> list[str]:
 
 
 def _claims(value: Any) -> list[Claim]:
-    if isinstance(value, Polynomial):
+    if isinstance(value, Polynomial | RationalFunction):
         return [Claim(value.ring.field, value.ring.variable, value.ring._origin)]
     if isinstance(value, str):
         return [Claim(None, name) for name in variables_shown(value)]
+    if package_of(value) == "control":
+        return [Claim(None, "z" if getattr(value, "dt", 0) else "s")]
     reader = readers.reader_of(package_of(value))
     return [] if reader is None else reader.claims(value)
 
@@ -83,6 +85,18 @@ def ring_for(source: Any, entries: Entries, ring: PolynomialRing | None) -> Poly
         for _, claim in claims:
             if claim.origin is not None and claim.variable == ring.variable:
                 return ring._with_origin(claim.origin)
+    return ring
+
+
+def ring_under_fractions(source: Any, entries: Entries, ring: Ring[Any] | None) -> Ring[Any]:
+    """As `ring_for`, but where nothing claims a field or a variable, ZZ."""
+    entries = list(entries)
+    if ring is None:
+        claims = (claim for _, claim in _placed_claims(source, entries, texts=True))
+        ring = None if any(claim.field or claim.variable for claim in claims) else ZZ
+    if ring is None or isinstance(ring, PolynomialRing):
+        return ring_for(source, entries, ring)
+    check_source(source, ring)
     return ring
 
 

@@ -37,6 +37,8 @@ def table(source: Any) -> Table | None:
 
 
 def claims(value: Any) -> list[Claim]:
+    if kind(value) == "t_RFRAC":
+        return claims(value.denominator())
     is_polynomial = kind(value) == "t_POL"
     moduli = (c.mod() for c in _coefficients(value) if kind(c) == "t_INTMOD")
     fields = [Claim(residue_field(p)) for p in sorted(set(map(int, moduli)))]

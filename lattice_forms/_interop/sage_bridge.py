@@ -10,6 +10,7 @@ from lattice_forms._core.storage import Data, Element, Sparse
 from lattice_forms._interop.table import nonzero_entries
 from lattice_forms.errors import RingError
 from lattice_forms.rings import Field, PolynomialRing, Ring
+from lattice_forms.rings._fraction_field import FractionField
 
 # Sage's modules import in one order only, which these set up. The second is passagemath's.
 import_module("sage.all" if find_spec("sage.all") else "sage.all__sagemath_modules")
@@ -44,6 +45,9 @@ def module(relations: Data, ring: Ring[Any]) -> Any:
 
 
 def _parent(ring: Ring[Any]) -> tuple[Any, Callable[[Element], Any]]:
+    if isinstance(ring, FractionField):
+        base, whole = _parent(ring.base)
+        return base.fraction_field(), lambda f: base(whole(f.top)) / base(whole(f.bottom))
     if not isinstance(ring, PolynomialRing):
         return ZZ, int
     own = package_of(ring._origin) == "sage"

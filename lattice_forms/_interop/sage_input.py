@@ -26,6 +26,8 @@ def claims(value: Any) -> list[Claim]:
 
 @lru_cache(maxsize=32)
 def _claim(parent: Any) -> Claim:
+    if has_base(parent, "FractionField_generic"):
+        return _claim(parent.ring())
     if not has_base(parent, *SAGE_POLYNOMIALS):
         return Claim(sage_field(parent))
     base = parent.base_ring()
@@ -38,6 +40,10 @@ def element(value: Any, ring: Ring[Any]) -> Element:
         return ring._unwrap(_coefficient(value))
     if has_base(value, "Matrix") or not has_base(value, "Element"):
         raise RingError(f"expected a value in {ring}, got {shown(value)}")
+    if has_base(value.parent(), "FractionField_generic"):
+        if value.denominator() != 1:
+            raise RingError(f"expected a value in {ring}, got the fraction {shown(value)}")
+        value = value.numerator()
     claim = _claim(value.parent())
     if claim.variable is None:
         return claim.element([_coefficient(value)], ring)

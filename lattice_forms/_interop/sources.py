@@ -141,7 +141,7 @@ def is_sequence(value: Any) -> bool:
         return has_base(value, "MatrixBase", "Tuple", "NDimArray")
     if package == "pari":
         return pari_input.is_sequence(value)
-    if package == "flint" or has_base(value, "Polynomial"):
+    if package == "flint" or has_base(value, "Polynomial", "InputOutputSystem"):
         return False
     return isinstance(value, Iterable) and getattr(value, "ndim", 1) != 0
 

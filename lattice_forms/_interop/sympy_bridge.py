@@ -1,7 +1,7 @@
 """Storage as SymPy's matrices."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import sympy
 from sympy.polys.matrices import DomainMatrix
@@ -9,13 +9,22 @@ from sympy.polys.matrices import DomainMatrix
 from lattice_forms._core.storage import Data, Element, Sparse
 from lattice_forms._interop.table import nonzero_entries
 from lattice_forms.errors import RingError
-from lattice_forms.rings import PolynomialRing, Ring
+from lattice_forms.rings import PolynomialRing, RationalFunction, Ring
+from lattice_forms.rings._fraction_field import FractionField
 from lattice_forms.rings._sympy import expression, symbol
 
 
 def matrix(data: Data, ring: Ring[Any]) -> sympy.MatrixBase:
     """Expressions have no field: residues become integers, and a generator a symbol."""
     kind = sympy.SparseMatrix if isinstance(data, Sparse) else sympy.Matrix
+    if isinstance(ring, FractionField) and isinstance(ring.base, PolynomialRing):
+        return kind(
+            *data.shape,
+            [
+                RationalFunction._new(f, ring.base).to_sympy()
+                for f in cast(Any, data).ravel().tolist()
+            ],
+        )
     if not isinstance(ring, PolynomialRing):
         return kind(domain_matrix(data, ring).to_Matrix())
     x = symbol(ring.variable, ring._origin)
@@ -36,6 +45,12 @@ def domain_matrix(data: Data, ring: Ring[Any]) -> DomainMatrix:
 
 
 def _domain(ring: Ring[Any]) -> tuple[Any, Callable[[Element], Any]]:
+    if isinstance(ring, FractionField):
+        base, whole = _domain(ring.base)
+        fractions = base.get_field()
+        if base.is_ZZ:
+            return fractions, lambda value: fractions(*map(whole, value))
+        return fractions, lambda value: fractions.field.new(*map(whole, value))
     if not isinstance(ring, PolynomialRing):
         return sympy.ZZ, lambda value: sympy.ZZ(int(value))
     if ring.field.degree > 1:

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import partial, reduce
 from typing import Any
 
 import sympy
@@ -12,11 +13,12 @@ from lattice_forms._core.messages import shown
 from lattice_forms._core.options import check_size
 from lattice_forms._core.packages import has_base
 from lattice_forms._core.storage import Element
+from lattice_forms._engines.euclidean.fractions import Ratio
 from lattice_forms._interop.claims import Claim
-from lattice_forms._interop.floats import plain_float
+from lattice_forms._interop.floats import Rule, by_rule, plain_float
 from lattice_forms._interop.table import Table
-from lattice_forms.errors import LimitError, RingError
-from lattice_forms.rings import QQ, PolynomialRing
+from lattice_forms.errors import LimitError, RingError, ZeroDenominatorError
+from lattice_forms.rings import QQ, PolynomialRing, _ratios
 from lattice_forms.rings._foreign import residue_field
 from lattice_forms.rings.base import Ring
 
@@ -43,13 +45,17 @@ def table(source: Any) -> Table:
 def claims(value: Any) -> list[Claim]:
     if isinstance(value, DomainMatrix):
         domain = value.domain
-        if domain.is_PolynomialRing:
+        if domain.is_PolynomialRing or (domain.is_FractionField and len(domain.symbols) == 1):
             return [_polynomial_claim(domain.domain, domain.symbols)]
         return [Claim(residue_field(int(domain.mod)))] if domain.is_FiniteField else []
     if isinstance(value, sympy.Poly):
         return [_polynomial_claim(value.domain, value.gens)]
     if isinstance(value, PolyElement):
         return [_polynomial_claim(value.ring.domain, value.ring.symbols)]
+    if has_base(value, "FracElement"):
+        return claims(value.numer)
+    if has_base(value, "SISOLinearTimeInvariant"):
+        return claims(value.var)
     if has_base(value, "ModularInteger"):
         return [Claim(residue_field(int(value.mod)))]
     if isinstance(value, sympy.Expr):
@@ -79,6 +85,38 @@ def element(value: Any, ring: Ring[Any]) -> Element:
         return _evaluated(value, ring)._element
     except RecursionError:
         raise LimitError("expected an expression that is less deeply nested") from None
+
+
+def ratio(value: Any, ring: PolynomialRing, floats: Rule) -> Ratio:
+    """As `element`, for a quotient of polynomials."""
+    if has_base(value, "FracElement"):
+        claims(value)[0].check(ring)
+        value = value.as_expr()
+    elif has_base(value, "SISOLinearTimeInvariant"):
+        value = value.to_expr()
+    if not isinstance(value, sympy.Expr):
+        return Ratio(element(value, ring), ring._domain.one)
+    try:
+        return _as_ratio(value, ring, floats)
+    except RecursionError:
+        raise LimitError("expected an expression that is less deeply nested") from None
+
+
+def _as_ratio(node: Any, ring: PolynomialRing, floats: Rule) -> Ratio:
+    domain = ring._domain
+    if node.is_Add or node.is_Mul:
+        combine = partial(_ratios.add if node.is_Add else _ratios.multiply, domain=domain)
+        return reduce(combine, (_as_ratio(part, ring, floats) for part in node.args))
+    if node.is_Pow and node.exp.is_Integer:
+        return _ratios.power(_as_ratio(node.base, ring, floats), int(node.exp), domain)
+    if node.is_Float:
+        return Ratio(ring._unwrap(by_rule(node, floats)), domain.one)
+    if has_base(node, "ComplexInfinity", "NaN"):
+        raise ZeroDenominatorError(f"expected a nonzero denominator, got {node}")
+    if node.is_Rational or (node.is_Symbol and node.name in ring._names()):
+        return Ratio(_evaluated(node, ring)._element, domain.one)
+    expected = f"function in {ring.variable}" if ring.variable else "number"
+    raise RingError(f"expected a rational {expected}, got the term {shown(node)}")
 
 
 def _number(value: Any) -> int | float | Fraction:

@@ -1,7 +1,7 @@
 """`Matrix`: the algebra that `IntegerMatrix` and `PolyMatrix` share, and its result types."""
 
 import operator
-from typing import TYPE_CHECKING, Any, Literal, Self, SupportsIndex, overload
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex, overload
 
 import numpy as np
 
@@ -27,9 +27,11 @@ from lattice_forms.errors import (
 )
 from lattice_forms.matrix import _modulo
 from lattice_forms.matrix._arguments import (
+    Convention,
     NestedRows,
     Side,
     Vector,
+    is_by_columns,
     is_right,
 )
 from lattice_forms.matrix._equations import System
@@ -41,11 +43,16 @@ from lattice_forms.matrix.results import (
     Bezout,
     BezoutSolution,
     Choice,
+    CoprimeFraction,
     Division,
     GeneralSolution,
     HermiteDecomposition,
+    LLLDecomposition,
+    PopovDecomposition,
     Quotient,
+    Realization,
     SmithDecomposition,
+    SmithMcMillanDecomposition,
 )
 from lattice_forms.rings._sizes import MAX_BITS
 from lattice_forms.rings.base import Scalar
@@ -57,12 +64,17 @@ __all__ = [
     "Bezout",
     "BezoutSolution",
     "Choice",
+    "CoprimeFraction",
     "Division",
     "GeneralSolution",
     "HermiteDecomposition",
+    "LLLDecomposition",
     "Matrix",
+    "PopovDecomposition",
     "Quotient",
+    "Realization",
     "SmithDecomposition",
+    "SmithMcMillanDecomposition",
 ]
 
 
@@ -82,9 +94,7 @@ class Matrix(BaseMatrix[Scalar]):
     def _backend(self) -> TableBackend:
         return backend_for(self._ring._domain)
 
-    def hermite_form(
-        self, *, algorithm: str = "auto", convention: Literal["row", "column"] = "row"
-    ) -> Self:
+    def hermite_form(self, *, algorithm: str = "auto", convention: Convention = "row") -> Self:
         """The Hermite form U·A: upper echelon, reduced above the pivots, zero rows last.
 
         `convention="column"` gives the form of SymPy's `hermite_normal_form` and PARI's
@@ -97,10 +107,8 @@ class Matrix(BaseMatrix[Scalar]):
         >>> A.hermite_form(convention="column")
         IntegerMatrix([[-6, 2], [6, 0], [0, 2]])
         """
-        if convention == "row":
+        if not is_by_columns(convention):
             return self._with_zero_rows(self._backend.stored_hermite(self._held, algorithm))
-        if convention != "column":
-            raise ArgumentError(f"convention: expected 'row' or 'column', got {convention!r}")
         H = self._backend.stored_hermite(self[::-1, :]._held.transpose(), algorithm)
         return self._like(H)[::-1, ::-1].T
 

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from lattice_forms._core.messages import located
+from lattice_forms._core.packages import is_own_matrix
 from lattice_forms._core.storage import Array, Data
 from lattice_forms._interop import ingest
 from lattice_forms.errors import ArgumentError, LatticeFormsError, RingError, ShapeError
@@ -14,6 +15,7 @@ from lattice_forms.rings import ZZ, PolynomialRing
 from lattice_forms.rings.base import Ring
 
 Side: TypeAlias = Literal["left", "right"]
+Convention: TypeAlias = Literal["row", "column"]
 Positions: TypeAlias = slice | range | list[int] | tuple[int, ...]
 Vector: TypeAlias = Iterable[object]
 NestedRows: TypeAlias = Sequence[list[Any] | tuple[Any, ...]]
@@ -23,6 +25,12 @@ def is_right(side: object) -> bool:
     if not isinstance(side, str) or side not in ("left", "right"):
         raise ArgumentError(f"side: expected 'left' or 'right', got {side!r}")
     return side == "right"
+
+
+def is_by_columns(convention: object) -> bool:
+    if not isinstance(convention, str) or convention not in ("row", "column"):
+        raise ArgumentError(f"convention: expected 'row' or 'column', got {convention!r}")
+    return convention == "column"
 
 
 def check_ring(name: str, expected: Ring[Any], found: Ring[Any]) -> None:
@@ -44,7 +52,7 @@ def matrix_data(name: str, source: object, ring: Ring[Any], ncols: int | None) -
 
 def row_vector(name: str, source: Any, ring: Ring[Any], length: int) -> Array:
     """A flat sequence, or one of our matrices with one row or column, as a matrix of one row."""
-    if hasattr(source, "_stored") and 1 in source.shape:
+    if is_own_matrix(source) and 1 in source.shape:
         if source.ring is ZZ:
             entries = list(map(ring._unwrap, source._array.ravel().tolist()))
         else:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from lattice_forms._core.storage import Array, Data
 from lattice_forms._engines.euclidean.systems import Obstruction
 from lattice_forms.errors import NoSolutionError, ShapeError
-from lattice_forms.matrix._arguments import Side, is_right, row_vector
+from lattice_forms.matrix._arguments import Side, is_right
 from lattice_forms.matrix._printing import shape_text
 from lattice_forms.matrix.base import BaseMatrix
 from lattice_forms.matrix.results import Quotient
@@ -25,7 +25,7 @@ class System(NamedTuple):
         length = matrix.shape[0 if right else 1]
         vector = matrix._is_vector(b)
         if vector:
-            B = row_vector("b", b, matrix._ring, length)
+            B = matrix._row("b", b, length)
         else:
             given = matrix._ring._domain.dense(matrix._operand("b", b))
             B = given.T if right else given

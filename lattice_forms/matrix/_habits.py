@@ -52,6 +52,10 @@ MATRIX = {
     "A.is_row_reduced()": "isreduced",
     "A.divide(B)": "rightquorem",
     'A.divide(B, side="left")': "leftquorem",
+    "A.smith_mcmillan_form()": "mcmillan smithmcmillan",
+    "A.pole_polynomial()": "pole poles",
+    "A.zero_polynomial()": "tzero",
+    "A.realization()": "realisation minreal toss",
     "A.write(path)": "save tofile tocsv",
 }
 LATTICE = {
@@ -62,6 +66,7 @@ LATTICE = {
     "L <= M": "issubmodule issubset",
     "v in L": "contains",
     "L.coordinates(v)": "coordinatevector",
+    "L.dual()": "duallattice",
     "L.saturation()": "saturate",
 }
 MODULE = {"M.invariant_factors()": "invariants abelianinvariants"}

@@ -4,7 +4,8 @@ from collections import Counter
 from typing import Any
 
 from lattice_forms._core.storage import Data, Element, Sparse
-from lattice_forms.rings import PolynomialRing, Ring
+from lattice_forms.rings import ZZ, PolynomialRing, RationalFunction, Ring
+from lattice_forms.rings._fraction_field import FractionField
 from lattice_forms.rings._latex import MOST_ITEMS, identifier, kept, number, polynomial
 
 
@@ -30,9 +31,13 @@ def matrix(data: Data, ring: Ring[Any]) -> str:
 
 
 def lattice(basis: Data, ring: Ring[Any]) -> str:
-    base = _ring(ring)
+    base = space = _ring(ring.base if isinstance(ring, FractionField) else ring)
+    if isinstance(ring, FractionField):
+        space = (
+            base.replace("Z", "Q") if ring.base is ZZ else base.replace("[", "(").replace("]", ")")
+        )
     span = rf"\operatorname{{rowspan}}_{{{base}}} {matrix(basis, ring)}" if basis.shape[0] else "0"
-    return rf"{span} \subseteq {base}^{{{basis.shape[1]}}}"
+    return rf"{span} \subseteq {space}^{{{basis.shape[1]}}}"
 
 
 def module(rank: int, factors: list[Element], ring: Ring[Any]) -> str:
@@ -53,6 +58,9 @@ def module(rank: int, factors: list[Element], ring: Ring[Any]) -> str:
 
 
 def _scalar(value: Element, ring: Ring[Any]) -> str:
+    if isinstance(ring, FractionField):
+        entry = ring._wrap(value)
+        return entry._latex_() if isinstance(entry, RationalFunction) else number(entry)
     if not isinstance(ring, PolynomialRing):
         return number(int(value))
     return polynomial(ring._plain_coefficients(value), ring.variable, ring.field.generator)

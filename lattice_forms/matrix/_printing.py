@@ -2,14 +2,17 @@
 
 import sys
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from typing import Any
 
 import gmpy2
 
 from lattice_forms._core.storage import Data
 from lattice_forms._engines.euclidean import layout
+from lattice_forms.rings._fraction_field import FractionField
 from lattice_forms.rings.base import Ring
 from lattice_forms.rings.integers import ZZ
+from lattice_forms.rings.numbers import spell
 
 _MOST_ENTRIES = 1000
 # An abridged matrix shows this many rows and columns, and characters of an entry, at each end.
@@ -19,6 +22,8 @@ _LINE = 80
 
 
 def scalar_text(value: object) -> str:
+    if isinstance(value, Fraction):
+        return spell(value)
     return str(gmpy2.mpz(value)) if isinstance(value, int) else str(value)
 
 
@@ -70,11 +75,14 @@ def matrix_repr(name: str, data: Data, ring: Ring[Any]) -> str:
     if is_abridged(data.shape):
         return f"<{name}: {matrix_str(data, ring)}>"
     cells = _cells(data, ring)
-    if ring is not ZZ:
+    if ring == FractionField(ZZ):
+        cells = [[repr(a) if "/" in a or _beyond_eval(a) else a for a in row] for row in cells]
+    elif ring is not ZZ:
         cells = [list(map(repr, row)) for row in cells]
     rows = [f"[{', '.join(row)}]" for row in cells]
     if ring is ZZ and any(_beyond_eval(cell) for row in cells for cell in row):
         return f"{name}.parse('[{', '.join(rows)}]')"
+    ring = ring.base if isinstance(ring, FractionField) else ring
     options = ("" if ring is ZZ else f", {ring!r}") + ("" if m else f", ncols={n}")
     line = f"{name}([{', '.join(rows)}]{options})"
     if len(line) <= _LINE:

@@ -3,7 +3,7 @@
 import operator
 import os
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, Generic, Self, SupportsIndex, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, Self, SupportsIndex, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,12 +37,15 @@ from lattice_forms.matrix._arguments import (
     row_vector,
 )
 from lattice_forms.matrix._printing import shape_text
-from lattice_forms.rings import ZZ, Polynomial
+from lattice_forms.rings import ZZ, Polynomial, RationalFunction
+from lattice_forms.rings._fraction_field import FractionField
 from lattice_forms.rings.base import Ring, Scalar
 
 if TYPE_CHECKING:
     import sympy
     from sympy.polys.matrices import DomainMatrix
+
+    from lattice_forms.rational_matrix import RationalMatrix
 
 Poly = TypeVar("Poly", bound="BaseMatrix[Polynomial]")
 
@@ -101,12 +104,21 @@ class BaseMatrix(Generic[Scalar]):
         return other._held
 
     def _among(self, *others: object) -> Any:
-        """This matrix over the ring of the first polynomial operand: integers act on every ring."""
+        """This matrix over the ring of the first polynomial operand: integers act on every ring.
+
+        With an operand of fractions, it is one of fractions too.
+        """
+        for other in others:
+            if isinstance(other, BaseMatrix) and isinstance(other._ring, FractionField):
+                return cast(Any, other)._from(self, None)._among(*others)
         if self._ring is ZZ:
             for other in others:
                 if isinstance(other, BaseMatrix) and other._ring is not ZZ:
                     return other._like(other._operand("A", self))
         return self
+
+    def _row(self, name: str, v: object, length: int) -> Array:
+        return row_vector(name, v, self._ring, length)
 
     def _vector(self, entries: Array) -> tuple[Scalar, ...]:
         return tuple(map(self._ring._wrap, entries.ravel().tolist()))
@@ -207,6 +219,8 @@ class BaseMatrix(Generic[Scalar]):
             return NotImplemented
         if isinstance(self._stored, list) and isinstance(other._stored, list):
             return self._stored == other._stored
+        if isinstance(other._ring, FractionField):
+            return NotImplemented
         return self._ring == other._ring and layout.equal(self._held, other._held)
 
     def __hash__(self) -> int:
@@ -236,6 +250,8 @@ class BaseMatrix(Generic[Scalar]):
         return self._like(-data)
 
     @overload
+    def __add__(self, other: "RationalMatrix") -> "RationalMatrix": ...
+    @overload
     def __add__(self, other: "Self | BaseMatrix[int]") -> Self: ...
     @overload
     def __add__(self: "BaseMatrix[int]", other: Poly) -> Poly: ...
@@ -244,6 +260,8 @@ class BaseMatrix(Generic[Scalar]):
             return NotImplemented
         return self._among(other)._plus("+", other)
 
+    @overload
+    def __sub__(self, other: "RationalMatrix") -> "RationalMatrix": ...
     @overload
     def __sub__(self, other: "Self | BaseMatrix[int]") -> Self: ...
     @overload
@@ -260,9 +278,21 @@ class BaseMatrix(Generic[Scalar]):
                 f"A {symbol} B: expected equal shapes, "
                 f"got {shape_text(self.shape)} and {shape_text(data.shape)}"
             )
-        return self._like(layout.add(self._held, data, self._ring._domain))
+        return self._like(self._sum(data))
 
-    def __mul__(self, scalar: object) -> Self:
+    def _sum(self, other: Data) -> Data:
+        return layout.add(self._held, other, self._ring._domain)
+
+    def _product(self, left: Data, right: Data) -> Data:
+        return layout.multiply(left, right, self._ring._domain)
+
+    @overload
+    def __mul__(self, scalar: RationalFunction) -> "RationalMatrix": ...
+    @overload
+    def __mul__(self, scalar: object) -> Self: ...
+    def __mul__(self, scalar: object) -> object:
+        if isinstance(scalar, RationalFunction):
+            return (self / 1) * scalar
         if isinstance(scalar, BaseMatrix) or has_base(scalar, "MatrixBase", "Matrix"):
             raise RingError("A * c: expected a scalar, got a matrix; the matrix product is A @ B")
         factor = ingest.scalar(scalar, self._ring)
@@ -270,6 +300,19 @@ class BaseMatrix(Generic[Scalar]):
 
     __rmul__ = __mul__
 
+    def __truediv__(self, scalar: object) -> "RationalMatrix":
+        """This matrix over a nonzero scalar, as a `RationalMatrix`.
+
+        >>> from lattice_forms import IntegerMatrix
+        >>> IntegerMatrix([[1, 2]]) / 4
+        RationalMatrix([['1/4', '1/2']])
+        """
+        from lattice_forms.rational_matrix import RationalMatrix
+
+        return RationalMatrix(self) / scalar
+
+    @overload
+    def __matmul__(self, other: "RationalMatrix") -> "RationalMatrix": ...  # type: ignore[overload-overlap]
     @overload
     def __matmul__(self, other: "Self | BaseMatrix[int] | NestedRows") -> Self: ...  # type: ignore[overload-overlap]
     @overload
@@ -291,7 +334,7 @@ class BaseMatrix(Generic[Scalar]):
         if not self._is_vector(other):
             A = self._among(other)
             return A._times(A._held, A._operand("A @ B", other))
-        column = row_vector("A @ v", other, self._ring, self.shape[1]).T
+        column = self._row("A @ v", other, self.shape[1]).T
         return self._vector(self._times(self._held, column)._array)
 
     @overload
@@ -301,7 +344,7 @@ class BaseMatrix(Generic[Scalar]):
     def __rmatmul__(self, other: object) -> object:
         if not self._is_vector(other):
             return self._times(self._operand("B @ A", other), self._held)
-        row = row_vector("v @ A", other, self._ring, self.shape[0])
+        row = self._row("v @ A", other, self.shape[0])
         return self._vector(self._times(row, self._held)._array)
 
     @staticmethod
@@ -314,7 +357,7 @@ class BaseMatrix(Generic[Scalar]):
                 "A @ B: expected as many columns in A as rows in B, "
                 f"got {shape_text(left.shape)} and {shape_text(right.shape)}"
             )
-        return self._like(layout.multiply(left, right, self._ring._domain))
+        return self._like(self._product(left, right))
 
     @overload
     def vstack(self, *others: "Self | BaseMatrix[int] | NestedRows") -> Self: ...

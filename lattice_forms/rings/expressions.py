@@ -7,17 +7,22 @@ atom    = number | name | "(" sum ")"
 """
 
 import math
+import operator
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal, DecimalException
+from functools import partial
 from typing import Any, NamedTuple
 
 import flint
 
+from lattice_forms._core.messages import located
 from lattice_forms._core.storage import Element
+from lattice_forms._engines.euclidean.fractions import Ratio
 from lattice_forms._engines.polynomial.domain import PolynomialDomain
 from lattice_forms._engines.polynomial.matrices import polynomials
-from lattice_forms.errors import LimitError, ParseError, RingError
+from lattice_forms.errors import LimitError, ParseError, RingError, ZeroDenominatorError
+from lattice_forms.rings import _ratios
 from lattice_forms.rings._sizes import MAX_BITS, MAX_DEGREE, Size, power
 from lattice_forms.rings.numbers import MAX_EXPONENT, abridge, decimal_ratio
 
@@ -64,6 +69,16 @@ def evaluate(text: str, domain: PolynomialDomain, names: Mapping[str, Element]) 
     return parser.evaluate(parser.parse(), domain)
 
 
+def evaluate_ratio(text: str, domain: PolynomialDomain, names: Mapping[str, Element]) -> Ratio:
+    """The same for a quotient of polynomials. Its size is checked at each step."""
+    parser = _Parser(text, domain, names)
+    tree = parser.parse()
+    try:
+        return parser.ratio(tree)
+    except (ZeroDenominatorError, LimitError) as error:
+        raise located(error, parser.quoted) from None
+
+
 class _Parser:
     def __init__(self, text: str, domain: PolynomialDomain, names: Mapping[str, Element]) -> None:
         self.quoted = repr(abridge(text))
@@ -96,11 +111,22 @@ class _Parser:
                 found = "a polynomial" if values[0] else "zero in this field"
                 raise RingError(f"{self.quoted}: expected a nonzero constant divisor, got {found}")
             return domain.normalizer(values[0])
-        while len(values) > 1:  # in pairs, so that a long sum is not quadratic
-            pairs = zip(values[::2], values[1::2], strict=False)
-            odd = values[len(values) & ~1 :]
-            values = [a + b if node.kind == "+" else a * b for a, b in pairs] + odd
-        return values[0]
+        return _in_pairs(values, operator.add if node.kind == "+" else operator.mul)
+
+    def ratio(self, node: _Node) -> Ratio:
+        domain = self.domain
+        if not _divides(node):
+            return Ratio(self.evaluate(node, domain), domain.one)
+        values = list(map(self.ratio, node.parts))
+        if node.kind == "^":
+            return _ratios.power(values[0], node.value, domain)
+        if node.kind == "-":
+            return Ratio(-values[0].top, values[0].bottom)
+        if node.kind == "/":
+            return _ratios.invert(values[0], domain)
+        combine = _ratios.add if node.kind == "+" else _ratios.multiply
+        found: Ratio = _in_pairs(values, partial(combine, domain=domain))
+        return found
 
     def _peek(self) -> str:
         return self.tokens[self.index][0] if self.index < len(self.tokens) else ""
@@ -131,9 +157,9 @@ class _Parser:
 
     def _product(self) -> _Node:
         factors = [self._signed()]
-        while (operator := self._take("*", "/")) or self._juxtaposed(factors[-1]):
+        while (sign := self._take("*", "/")) or self._juxtaposed(factors[-1]):
             factor = self._signed()
-            factors.append(_inverted(factor) if operator == "/" else factor)
+            factors.append(_inverted(factor) if sign == "/" else factor)
         if len(factors) == 1:
             return factors[0]
         sizes = [factor.size for factor in factors]
@@ -230,6 +256,17 @@ class _Parser:
             ) from None
         parts = _integer(value.p), _inverted(_integer(value.q))
         return _Node("*", None, parts, Size(0, parts[0].size.top, parts[1].size.bottom))
+
+
+def _in_pairs(values: list[Any], combine: Callable[[Any, Any], Any]) -> Any:
+    """So that a long sum is not quadratic."""
+    while len(values) > 1:
+        values = [*map(combine, values[::2], values[1::2]), *values[len(values) & ~1 :]]
+    return values[0]
+
+
+def _divides(node: _Node) -> bool:
+    return node.kind == "/" or any(map(_divides, node.parts))
 
 
 def _integer(value: flint.fmpz) -> _Node:

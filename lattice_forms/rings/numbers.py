@@ -5,7 +5,7 @@ import operator
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
-from typing import Any, SupportsIndex
+from typing import Any, NamedTuple, SupportsIndex
 
 import flint
 import numpy as np
@@ -19,6 +19,8 @@ MAX_EXPONENT = 10**4
 
 def rational(value: Any) -> int | Fraction | None:
     """The value of an integer, rational, `Decimal` or exact float; None for anything else."""
+    if type(value) is int:
+        return value
     if isinstance(value, Decimal):
         ratio = decimal_ratio(value)
         return Fraction(int(ratio.p), int(ratio.q))
@@ -26,6 +28,8 @@ def rational(value: Any) -> int | Fraction | None:
         return _exact_float(value)
     if isinstance(value, np.bool_):
         return int(value)
+    if has_base(value, "BaseMatrix"):  # Its numerator may be costly.
+        return None
     if isinstance(value, SupportsIndex):
         try:
             return operator.index(value)
@@ -37,6 +41,19 @@ def rational(value: Any) -> int | Fraction | None:
     if isinstance(parts[0], SupportsIndex) and isinstance(parts[1], SupportsIndex):
         return Fraction(operator.index(parts[0]), operator.index(parts[1]))
     return None
+
+
+@Rational.register
+class _LowestTerms(NamedTuple):
+    numerator: int
+    denominator: int
+
+
+def as_fraction(numerator: int, denominator: int) -> Fraction:
+    """For lowest terms. `Fraction` takes a rational as it is, where two integers cost it a gcd."""
+    if denominator >> 64:
+        return Fraction(_LowestTerms(numerator, denominator))  # type: ignore[call-overload,no-any-return]
+    return Fraction(numerator, denominator)
 
 
 def has_other_residues(value: Any, characteristic: int) -> bool:

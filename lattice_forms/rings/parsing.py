@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import Any
 
+from lattice_forms._core.packages import has_base, package_of
 from lattice_forms.errors import LimitError, ParseError, RingError
 from lattice_forms.rings._foreign import foreign_ring
 from lattice_forms.rings.base import Ring
@@ -26,6 +27,7 @@ _RING = re.compile(
         \[ ['"]? (?P<variable>[^]'"]*) ['"]? \]""",
     re.VERBOSE,
 )
+_FUNCTIONS = re.compile(rf"(?:(?<=QQ)|(?<=\))) *\( *({NAME}) *\) *$")
 
 
 def as_ring(ring: object) -> Ring[Any]:
@@ -38,6 +40,19 @@ def as_ring(ring: object) -> Ring[Any]:
         return found
     hint = f"; write {ring}['x']" if isinstance(ring, Field) else ""
     raise RingError(f"ring: expected a ring such as QQ['x'], got {describe(ring)}{hint}")
+
+
+def under_fractions(ring: Any) -> Any:
+    """For a field of fractions, such as QQ or "GF(7)(s)", its ring. Anything else stays."""
+    if isinstance(ring, str):
+        return "ZZ" if ring.strip() == "QQ" else _FUNCTIONS.sub(r"[\1]", ring)
+    if (isinstance(ring, Field) and ring == QQ) or has_base(ring, "RationalField"):
+        return ZZ
+    if has_base(ring, "FractionField_generic"):
+        return ring.ring()
+    return (
+        ring.get_ring() if package_of(ring) == "sympy" and has_base(ring, "FractionField") else ring
+    )
 
 
 def as_polynomial_ring(ring: object) -> PolynomialRing:

@@ -3,8 +3,7 @@
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from numbers import Rational
-from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, TypeAlias, Union
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, Union
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from lattice_forms.rings._division import divided, quotient, remainder
 from lattice_forms.rings._evaluation import composition, value
 from lattice_forms.rings._latex import polynomial as latex
 from lattice_forms.rings._sizes import Size, power
-from lattice_forms.rings.numbers import describe, rational, spell
+from lattice_forms.rings.numbers import as_fraction, describe, rational, spell
 
 if TYPE_CHECKING:
     from lattice_forms.rings.polynomial_ring import PolynomialRing
@@ -113,7 +112,7 @@ class Polynomial:
         found = value(self._element, ring._scalar(point), ring._domain)
         if ring.field.characteristic or found.q == 1:
             return ring._coefficient(found)
-        return Fraction(_LowestTerms(int(found.p), int(found.q)))  # type: ignore[call-overload,no-any-return]
+        return as_fraction(int(found.p), int(found.q))
 
     def _combine(self, other: object, function: Callable[..., Element]) -> Any:
         if not isinstance(other, Polynomial) and rational(other) is None:
@@ -209,14 +208,6 @@ class Polynomial:
     def __str__(self) -> str:
         terms = [_term(c, self._ring.variable, k) for k, c in enumerate(self.coefficients) if c]
         return " + ".join(reversed(terms)).replace("+ -", "- ") or "0"
-
-
-@Rational.register
-class _LowestTerms(NamedTuple):
-    """`Fraction` takes a rational as it is, where two integers would cost a quadratic gcd."""
-
-    numerator: int
-    denominator: int
 
 
 def _term(coefficient: Coefficient, variable: str, exponent: int) -> str:

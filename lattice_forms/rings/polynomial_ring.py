@@ -90,16 +90,23 @@ class PolynomialRing(Ring[Polynomial]):
         if isinstance(value, Polynomial) and value.ring == self:
             return value._element
         if isinstance(value, str):
-            names = {self._variable: self._domain.nonunit}
-            if self._field.generator:
-                generator = self._domain.scalar([0, 1])
-                names[self._field.generator] = self._domain.polynomial([generator])
-            return evaluate(value, self._domain, names)
+            return evaluate(value, self._domain, self._names())
         if isinstance(value, Polynomial) and not self._is_scalar(value):
             raise RingError(f"expected a polynomial in {self}, got one in {value.ring}")
+        if type(value).__name__ == "RationalFunction":
+            quotient: Any = value
+            if quotient.denominator == 1:
+                return self._unwrap(quotient.numerator)
         if isinstance(value, list | tuple):
             raise RingError(f"expected an element of {self}, got {describe(value)}")
         return self._domain.polynomial([self._scalar(value)])
+
+    def _names(self) -> dict[str, Element]:
+        """What an expression may name."""
+        names = {self._variable: self._domain.nonunit}
+        if self._field.generator:
+            names[self._field.generator] = self._domain.polynomial([self._domain.scalar([0, 1])])
+        return names
 
     def _from_coefficients(self, coefficients: Any) -> Element:
         """Over GF(p, k) a coefficient may also be the list of its residues."""

@@ -133,7 +133,7 @@ RECORD = {"format": "lattice-forms", "version": 1, "ring": "ZZ", "shape": [1, 2]
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"version": 2, "entries": [[1, 2]]}, "newer release"),
+        ({"version": 3, "entries": [[1, 2]]}, "newer release"),
         ({"format": "other"}, "format"),
         ({}, "exactly one"),
         ({"entries": [[1]]}, "row 0"),

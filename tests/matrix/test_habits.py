@@ -58,7 +58,8 @@ def test_all_advice_runs(tmp_path):
     for advice in [*_habits.MATRIX, *_habits.LATTICE]:
         for code in advice.split(", or "):
             method = re.match(r"A\.(\w+)", code)
-            eval(code, names(A if method is None or hasattr(A, method[1]) else P))
+            owners = (M for M in (A, P, P / "x") if method is None or hasattr(M, method[1]))
+        eval(code, names(next(owners)))
     assert [eval(code, {"M": Module(3 * A)}) for code in _habits.MODULE] == [(3, 3)]
 
 

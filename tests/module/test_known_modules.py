@@ -2,8 +2,9 @@ from itertools import combinations
 
 import pytest
 
-from examples.homology import PROJECTIVE_PLANE, boundaries, boundary, glued_square, homology
-from lattice_forms import IntegerMatrix, Module, PolyMatrix, options
+from examples.homology import PROJECTIVE_PLANE, glued_square, homology
+from lattice_forms import IntegerMatrix, Module, PolyMatrix, boundary_maps, options
+from tests.engines.sparse.families import boundary
 from tests.support import Draw
 
 
@@ -20,7 +21,7 @@ def test_surfaces(facets, expected):
 
 
 def test_cycles_of_a_large_surface_stay_sparse():
-    d2, d1 = boundaries(glued_square(45, twisted=True))
+    d1, d2 = boundary_maps(glued_square(45, twisted=True))
     with options(max_entries=30_000):
         H = Module.homology(d2, d1)
         torsion, free = H.generators()

@@ -1,7 +1,7 @@
 """A Euclidean ring as the engines see it: arithmetic on its elements and on dense matrices."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -70,6 +70,11 @@ class Domain(ABC):
     def matmul(self, A: Array, B: Array) -> Array:
         """The exact product."""
 
+    def key(self, a: Element) -> Hashable:
+        """Equal just for equal elements, some kinds of which have no hash."""
+        key: Hashable = a
+        return key
+
     def is_unit(self, a: Element) -> bool:
         return self.size(a) == 1
 
@@ -130,6 +135,11 @@ class Domain(ABC):
 
     def subtract(self, A: Array, B: Array) -> Array:
         return self.add(A, -B)
+
+    def multiply(self, A: Array, B: Array) -> Array:
+        """Entry by entry, with NumPy's broadcasting."""
+        result: Array = A * B
+        return result
 
     def scale(self, A: Array, c: Element) -> Array:
         return self.map(lambda a: a * c, A)

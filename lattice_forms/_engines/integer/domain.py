@@ -79,6 +79,11 @@ class Integers(Domain):
             A = A.astype(object)
         return narrow(A + B)
 
+    def multiply(self, A: Array, B: Array) -> Array:
+        if A.dtype != object and B.dtype != object and magnitude(A) * magnitude(B) >= WORD:
+            A = A.astype(object)
+        return narrow(A * B)
+
     def scale(self, A: Array, c: Element) -> Array:
         if A.dtype != object and max(magnitude(A), 1) * abs(c) < WORD:
             return A * int(c)

@@ -16,10 +16,27 @@ from lattice_forms._engines.modular.limbs import magnitude, narrow, scalar
 _BUDGET = 3 * 10**8
 
 
-def lll(A: Array) -> Array:
+def lll(A: Array, delta: float = 0.99) -> Array:
     """An LLL-reduced basis of the rows' lattice."""
     A = nonzero_rows(A)
-    return nonzero_rows(from_flint(to_flint(A).lll())) if len(A) > 1 else A
+    return nonzero_rows(from_flint(to_flint(A).lll(False, _taken(delta)))) if len(A) > 1 else A
+
+
+def lll_transform(A: Array, delta: float) -> tuple[Array, Array]:
+    """The rows of `lll`, and a unimodular U with those first in U·A, and then zero rows."""
+    is_used, U = A.astype(bool).any(axis=1), INTEGERS.identity(len(A))
+    B, V = A[is_used], U[is_used]
+    if len(B) > 1:
+        found = to_flint(B).lll(True, _taken(delta))
+        B, V = from_flint(found[0]), INTEGERS.matmul(from_flint(found[1]), V)
+    is_basis = B.astype(bool).any(axis=1)
+    kernel = lll(V[~is_basis])
+    return B[is_basis], np.vstack([_round(V[is_basis], kernel), kernel, U[~is_used]])
+
+
+def _taken(delta: float) -> float:
+    """FLINT needs δ > η², with η = 0.51. A basis that is reduced for one δ is so for any less."""
+    return max(delta, 0.27)
 
 
 class Reducer:
@@ -51,7 +68,7 @@ class Reducer:
 
 def _round(V: Array, basis: Array) -> Array:
     """Babai's rounding, exactly: V less its projection on the rows, with rounded coordinates."""
-    if not len(V):
+    if not (len(V) and len(basis)):
         return V
     gram = nonsingular(INTEGERS.matmul(basis, basis.T))
     if gram is None:

@@ -2,7 +2,7 @@
 
 import ctypes
 from abc import abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cache, cached_property
 from typing import Any, TypeAlias
 
@@ -83,6 +83,13 @@ class PolynomialDomain(Domain):
             length = self.order.bit_length() // 8 + 9
             indices = [int.from_bytes(rng.bytes(length)) % self.order for _ in range(count)]
         return [self.numbered(i) for i in indices] if self.modulus else list(indices)
+
+    def key(self, a: Element) -> Hashable:
+        return (
+            str(a)
+            if self.modulus
+            else tuple(map(int, a.coeffs() if self.order else [*a.numer().coeffs(), a.denom()]))
+        )
 
     def monic(self, a: Element) -> Element:
         return a * (1 / a.leading_coefficient()) if a else a

@@ -117,17 +117,34 @@ def hermite_transform(A: Array, domain: PolynomialDomain) -> popov.Transform:
     if m == n and (found := adjugate_product(A, domain.identity(n), domain)):
         H = hermite(A, domain) if found[1].degree() else domain.identity(n)
         return popov.Transform(H, domain.divide(domain.matmul(H, found[0]), found[1]), A[:0])
-    splits = (popov.Transform.of(F, n) for F, _ in candidates(A, _transform_image, domain))
-    P, X, K = next(split for split in splits if is_transform(split, A, domain))
+    P, X, K = _transform_by_images(A, [0] * n, domain)
     H = hermite(P, domain)
     V, _ = divide_by_popov(H, P, domain)
     return popov.Transform(H, popov.remainder(domain.matmul(V, X), K, domain), K)
 
 
-def is_transform(found: popov.Transform, A: Array, domain: PolynomialDomain) -> bool:
+def popov_transform(A: Array, shift: Sequence[int], domain: PolynomialDomain) -> popov.Transform:
+    m, n = A.shape
+    if m == n and (found := adjugate_product(A, domain.identity(n), domain)):
+        P = popov_basis(A, shift, domain)
+        return popov.Transform(P, domain.divide(domain.matmul(P, found[0]), found[1]), A[:0])
+    return _transform_by_images(A, shift, domain)
+
+
+def _transform_by_images(
+    A: Array, shift: Sequence[int], domain: PolynomialDomain
+) -> popov.Transform:
+    found = candidates(A, partial(_transform_image, shift), domain)
+    splits = (popov.Transform.of(F, len(shift)) for F, _ in found)
+    return next(split for split in splits if is_transform(split, A, domain, shift))
+
+
+def is_transform(
+    found: popov.Transform, A: Array, domain: PolynomialDomain, shift: Sequence[int] = ()
+) -> bool:
     """X·A = P and A = Q·P make the lattices equal. With a kernel basis K, [X; K] is unimodular."""
-    P, X, K = found
-    spans = layout.equal(domain.matmul(X, A), P) and contains(P, A, [0] * A.shape[1], domain)
+    (P, X, K), shift = found, shift or [0] * A.shape[1]
+    spans = layout.equal(domain.matmul(X, A), P) and contains(P, A, shift, domain)
     return spans and is_kernel(K, A, domain)
 
 
@@ -187,8 +204,8 @@ def _approximant_image(order: int, shift: Array, F: Array, domain: PolynomialDom
     return approximants.popov_basis(F, order, shift, domain)
 
 
-def _transform_image(A: Array, domain: PolynomialDomain) -> Array:
+def _transform_image(shift: Sequence[int], A: Array, domain: PolynomialDomain) -> Array:
     """[[P, X], [0, K]]."""
-    P, X, K = popov.transform(A, [0] * A.shape[1], domain)
+    P, X, K = popov.transform(A, shift, domain)
     left = np.vstack([P, zeros_like(A, len(K), A.shape[1], domain)])
     return np.hstack([left, np.vstack([X, K])])

@@ -12,12 +12,12 @@ from lattice_forms._formats.printed.cells import closing, pieces, unquoted
 from lattice_forms._formats.printed.grid import Grid, Row
 from lattice_forms.errors import LatticeFormsError, ParseError
 from lattice_forms.rings._foreign import residue_field
-from lattice_forms.rings.parsing import as_ring
+from lattice_forms.rings.parsing import as_ring, under_fractions
 
 CALL = re.compile(
     r"(?:(?:np|numpy|sp|sympy|flint)\.)?"
     r"(array|matrix|map(?=\([QZ]{2}\^)|Mat|(?:fmpz|fmpq|nmod)_mat|RMatrixSpace|MatrixAlgebra"
-    r"|(?:Integer|Poly|Domain|(?:Mutable|Immutable)?(?:Dense|Sparse)?)Matrix) ?"
+    r"|(?:Integer|Poly|Rational|Domain|(?:Mutable|Immutable)?(?:Dense|Sparse)?)Matrix) ?"
     r"(?:\(|(?<=[a-z ])(?=\{\s*+\{))"  # Macaulay2 needs no round brackets.
 )
 # Julia and Nemo put the entries' type before the rows. A ring's own name, as in R[x 1; 0 x], is
@@ -110,8 +110,8 @@ def _declare(grid: Grid, argument: str, sizes: list[int], offset: int) -> bool:
             sizes.extend((0, numerals.natural(argument.removeprefix("ncols="), "a size")))
         elif field := _PRIME_FIELD.fullmatch(ring):
             grid.field = residue_field(numerals.from_digits(field[1]))
-        elif ring.startswith(("QQ[", "GF(")):
-            grid.ring = as_ring(ring)
+        elif ring.startswith(("QQ[", "QQ(", "GF(")):
+            grid.ring = as_ring(under_fractions(ring))
         elif _HARMLESS.fullmatch(argument):
             grid.style = grid.style.for_dtype(argument)
         else:

@@ -3,11 +3,15 @@
 import dataclasses
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from lattice_forms._core.messages import located, shown
 from lattice_forms._core.options import check_size
 from lattice_forms._core.storage import Data, Element, Sparse
+from lattice_forms._engines.euclidean.fractions import Fractions, Ratio
 from lattice_forms._formats import numerals
 from lattice_forms._formats.declaration import Declaration
 from lattice_forms._formats.decoding import GROUPING_SPACE
@@ -21,6 +25,7 @@ from lattice_forms._interop.ingest import packed
 from lattice_forms.errors import LatticeFormsError, ParseError, RingError
 from lattice_forms.rings import QQ, ZZ, Field, PolynomialRing, Ring
 from lattice_forms.rings._foreign import residue_field
+from lattice_forms.rings._fraction_field import FractionField
 
 # PARI's and SymPy's residues.
 _RESIDUE = re.compile(r"Mod\((-?[0-9]+), ?([0-9]+)\)|(?<![0-9])([0-9]+) mod ([0-9]+)")
@@ -114,12 +119,13 @@ def to_reading(grid: Grid, request: Request) -> Reading:
         ring = grid.ring
     elif ring is None:
         ring, constant = _shown_ring(grid)
+        ring = ZZ if request.fractions and constant and ring.field == QQ else ring
     if grid.field is not None and grid.field != getattr(ring, "field", None):
         advice = "; PolyMatrix reads it" if ring == ZZ else ""
         raise RingError(f"expected a matrix over {ring}, got one over {grid.field}{advice}")
-    data = _storage(grid, ring)
+    data = _fractions(grid, FractionField(ring)) if request.fractions else _storage(grid, ring)
     if grid.transposed:
-        data = data.transpose() if isinstance(data, Sparse) else data.T.copy()
+        data = data.T.copy() if isinstance(data, np.ndarray) else data.transpose()
     doubts = grid.doubts
     if not (grid.style.typed or request.format) and _may_hold_floats(grid):
         entries = "\n".join(" ".join(row.cells) for row in grid.rows)
@@ -148,6 +154,31 @@ def _storage(grid: Grid, ring: Ring[Any]) -> Data:
         if value:
             nonzero.setdefault(i, {})[j] = value
     return Sparse(shape, nonzero) if ring == ZZ else ring._domain.dense(Sparse(shape, nonzero))
+
+
+def _fractions(grid: Grid, field: FractionField) -> Any:
+    m, n = grid.shape if grid.places is not None and grid.shape else _shape(grid)
+    check_size(m, n)
+
+    def read(cell: str | int) -> Ratio:
+        if isinstance(cell, int):
+            return field._unwrap(cell)
+        try:
+            return field._unwrap(cell)
+        except ParseError:
+            # 1/2 x is a polynomial, but 1/(x + 1)(x + 2) may be read in two ways.
+            with suppress(LatticeFormsError):
+                return field._unwrap(field.polynomials(_JUXTAPOSED.sub("*", cell)))
+            raise
+
+    rows = _converted(
+        grid, field.polynomials, read, lambda f: sum(map(field._domain.bits, f)) // 64
+    )
+    entries = [entry for row in rows for entry in row]
+    if grid.places is not None:
+        listed, zero = dict(zip(grid.places, entries, strict=True)), field._unwrap(0)
+        entries = [listed.get((i, j), zero) for i in range(m) for j in range(n)]
+    return Fractions.of(entries, (m, n), field._domain)
 
 
 def check_ring(declared: Ring[Any], wanted: Ring[Any] | None) -> None:
@@ -203,6 +234,16 @@ def _shown_ring(grid: Grid) -> tuple[PolynomialRing, bool]:
 
 
 def _polynomials(grid: Grid, ring: PolynomialRing) -> list[list[Element]]:
+    def read(cell: str | int) -> Element:
+        return ring._unwrap(cell if isinstance(cell, int) else _JUXTAPOSED.sub("*", cell))
+
+    return _converted(grid, ring, read, len)
+
+
+def _converted(
+    grid: Grid, ring: PolynomialRing, read: Callable[[str | int], Any], size: Callable[[Any], int]
+) -> list[list[Any]]:
+    """`read` takes an integer, or a cell in the spelling of programs."""
     coefficients = 0
 
     def lifted(residue: re.Match[str]) -> str:
@@ -212,17 +253,17 @@ def _polynomials(grid: Grid, ring: PolynomialRing) -> list[list[Element]]:
 
     def convert(cell: str) -> Element:
         nonlocal coefficients
-        value = None if cell == ring.variable else numerals.number(cell, grid.style)
+        value = None if cell and cell == ring.variable else numerals.number(cell, grid.style)
         if value is not None:
-            return ring._unwrap(value)
+            return read(value)
         numerals.check_complete(cell)
         cell = _ENTRYWISE.sub("", _RESIDUE.sub(lifted, cell))
         cell = _EXACT_QUOTIENT.sub("/", cell)
         if grid.style.decimal == ",":
             cell = cell.translate({ord(","): ".", ord("."): ","})
-        element = ring._unwrap(_JUXTAPOSED.sub("*", cell))
+        element = read(cell)
         # A few characters can spell a polynomial of high degree, so the sum is bounded too.
-        coefficients += element.length()
+        coefficients += size(element)
         check_count(coefficients, "coefficients")
         return element
 

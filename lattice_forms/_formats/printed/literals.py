@@ -16,7 +16,9 @@ from lattice_forms._formats.printed.cells import closing, pieces
 from lattice_forms._formats.printed.grid import Grid, Row
 
 # The named tuples that hold this library's results, and GAP's records.
-_RESULT = re.compile(r"(?:\w+Decomposition|Bezout(?:Solution)?|Division|rec)\(")
+_RESULT = re.compile(
+    r"(?:\w+Decomposition|Bezout(?:Solution)?|Division|CoprimeFraction|Realization|rec)\("
+)
 # R labels rows [1,], columns [,1] and the members of a list [[1]].
 _R_LABEL = r"\[,[0-9]+\]|\[[0-9]+,\] +\S"
 _R_MEMBER = re.compile(r"\[\[[0-9]+\]\](?=\n +\[,1\])")
@@ -29,10 +31,13 @@ _FIELD = re.compile(r"\w+(?:=| :=\s*+)")
 # The numbers that GAP returns beside a normal form.
 _NUMBER_FIELD = re.compile(r"(?:\s*+(?:rank|signdet) :=\s*+-?[0-9]+\s*+,?)*+\s*+")
 _EMPTY = re.compile(r"\[\]\(([0-9]{1,10})x([0-9]{1,10})\)")  # Octave's
+_OPERATOR = re.compile(" ?[*/^]")
 _PRIME = re.compile(r"[~']|\.'")
 
 
 def read(text: str, start: int, request: Request) -> tuple[list[Grid], int]:
+    if text.startswith("((", start) and _OPERATOR.match(text, closing(text, start) + 1):
+        return [], start  # A table, whose first cell is a formula.
     columns, end = drawings.side_by_side(text, start, r"\[[^][,;\n]*\]", "[ (),]")
     if columns:
         return [drawings.read_rows(column) for column in columns], end

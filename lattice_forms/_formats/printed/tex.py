@@ -1,6 +1,7 @@
 """LaTeX's matrix environments."""
 
 import re
+from contextlib import suppress
 
 from lattice_forms._formats.decoding import GROUPING_SPACE
 from lattice_forms._formats.numerals import Style
@@ -8,6 +9,7 @@ from lattice_forms._formats.printed.brackets import unexpected
 from lattice_forms._formats.printed.cells import closing
 from lattice_forms._formats.printed.comments import TRACE
 from lattice_forms._formats.printed.grid import Grid, Line, Row
+from lattice_forms.errors import ParseError
 
 BEGIN = re.compile(
     r"\\begin\{([pbBvV]?(?:small)?matrix\*?|array)\}(?:(?<=array\})\s*\{[lcr| ]*\}|\[[lcr]\])?"
@@ -32,9 +34,7 @@ _THOUSANDS = re.compile(r"(?<=[0-9])\\,(?=[0-9]{3}(?![0-9]))")
 _NAME = re.compile(r"\\(?:text|mathrm|mathit)\{(\w+)\}")
 _SUBSCRIPT = re.compile(r"_\{(\w+)\}")
 _COMMAND = re.compile(r"\\(?![clvd]?dots|[dt]?frac)([a-zA-Z]+)")
-_FRACTION = re.compile(
-    r"\\[dt]?frac ?(?:\(((?:[^()\\]|\([^()\\]*\))*+)\)|([0-9])) ?(?:\(([0-9]+)\)|([0-9]))"
-)
+_FRACTION = re.compile(r"\\[dt]?frac ?")
 
 
 def read_tex(text: str) -> list[Grid]:
@@ -99,5 +99,22 @@ def _plain(cell: str) -> str:
     cell = _SPACING.sub(" ", _DECORATION.sub("", cell))
     cell = _SUBSCRIPT.sub(r"_\1", _NAME.sub(r"\1", re.sub(r"\\(?:cdot\b|times\b|\*)", "*", cell)))
     cell = _COMMAND.sub(r" \1", cell).replace("{", "(").replace("}", ")")
-    cell = _FRACTION.sub(lambda m: f"(({m[1] or m[2]})/{m[3] or m[4]})", cell).strip()
-    return _SIGN.sub(r"\1", cell)
+    return _SIGN.sub(r"\1", _without_fractions(cell).strip())
+
+
+def _without_fractions(cell: str) -> str:
+    """From the last, so that those within another are gone before it. A broken one stays."""
+    for command in reversed(list(_FRACTION.finditer(cell))):
+        top = _argument(cell, command.end())
+        start = command.end() + len(top) + cell.startswith(" ", command.end() + len(top))
+        if top and (bottom := _argument(cell, start)):
+            cell = f"{cell[: command.start()]}({top}/{bottom}){cell[start + len(bottom) :]}"
+    return cell
+
+
+def _argument(cell: str, start: int) -> str:
+    """One digit, or a group, whose braces are round brackets by now."""
+    if cell.startswith("(", start):
+        with suppress(ParseError):
+            return cell[start : closing(cell, start) + 1]
+    return digit if (digit := cell[start : start + 1]).isdigit() else ""

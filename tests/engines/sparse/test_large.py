@@ -8,8 +8,8 @@ from math import comb, prod
 import flint
 import pytest
 
-from examples.homology import boundaries, glued_square
-from lattice_forms import IntegerMatrix, Module
+from examples.homology import glued_square
+from lattice_forms import IntegerMatrix, Module, boundary_maps
 from tests.engines.sparse.families import is_sparse, laplacian, parity_checks, rooks, shuffled
 
 
@@ -86,6 +86,6 @@ def test_a_wide_core_over_the_integers():
 
 
 def test_a_large_surface():
-    d2, d1 = boundaries(glued_square(90, twisted=True))
+    d1, d2 = boundary_maps(glued_square(90, twisted=True))
     assert str(Module.homology(d2, d1)) == "Z + Z/2"
     assert Module.homology(d2, d1, modulus=2).invariant_factors() == (2, 2)

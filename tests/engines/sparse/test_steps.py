@@ -6,8 +6,8 @@ import flint
 import numpy as np
 import pytest
 
-from examples.homology import boundaries, glued_square
-from lattice_forms import IntegerMatrix
+from examples.homology import glued_square
+from lattice_forms import IntegerMatrix, boundary_maps
 from lattice_forms._engines.euclidean import layout, markowitz
 from lattice_forms._engines.euclidean.pivots import Goal
 from lattice_forms._engines.integer.domain import INTEGERS
@@ -19,7 +19,7 @@ from tests.engines.sparse.families import matrices
 
 @pytest.mark.parametrize("scale", [1, 6])
 def test_a_surface_leaves_no_core_and_little_fill(scale):
-    A = (scale * boundaries(glued_square(20, twisted=True))[0])._data
+    A = (scale * boundary_maps(glued_square(20, twisted=True))[1])._data
     pivots, core, _, _ = markowitz.eliminate(A, INTEGERS, Goal(divisors=True, patient=True))
     assert core.shape == (0, 0)
     assert np.prod(pivots.factors, dtype=object) in (2 * scale**800, -2 * scale**800)

@@ -6,7 +6,16 @@ import re
 import pytest
 import sympy
 
-from lattice_forms import GF, QQ, IntegerMatrix, Lattice, Module, PolyMatrix, RingError
+from lattice_forms import (
+    GF,
+    QQ,
+    IntegerMatrix,
+    Lattice,
+    Module,
+    PolyMatrix,
+    RationalMatrix,
+    RingError,
+)
 from lattice_forms.matrix import _habits
 from tests.support import sparse
 
@@ -58,7 +67,11 @@ def test_all_advice_runs(tmp_path):
     for advice in [*_habits.MATRIX, *_habits.LATTICE]:
         for code in advice.split(", or "):
             method = re.match(r"A\.(\w+)", code)
-            owners = (M for M in (A, P, P / "x") if method is None or hasattr(M, method[1]))
+            owners = (
+                M
+                for M in (A, P, RationalMatrix([["1/s"]]))
+                if method is None or hasattr(M, method[1])
+            )
         eval(code, names(next(owners)))
     assert [eval(code, {"M": Module(3 * A)}) for code in _habits.MODULE] == [(3, 3)]
 

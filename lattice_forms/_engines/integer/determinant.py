@@ -21,7 +21,8 @@ from lattice_forms._engines.modular.primes import covering, primes
 # Entries in one stack of images: 32 MB.
 _BATCH = 1 << 22
 # Beyond this many primes, extracting the rest of the determinant is cheaper than its images.
-_MAX_PRIMES = 40
+# Long entries make extraction dearer: at order 200, by the time of four primes for each bit.
+_MAX_PRIMES, _PRIMES_PER_BIT = 40, 2
 
 
 def multimodular(A: Array) -> Any:
@@ -42,7 +43,8 @@ def hybrid(solver: Solver) -> Any:
     divisor = state.index * d
     if state.is_exact(bound // d):
         return divisor * state.cofactor(d)
-    if (gap := bound // divisor).bit_length() <= 22 * _MAX_PRIMES:
+    most = max(_MAX_PRIMES, _PRIMES_PER_BIT * solver.row_sum.bit_length())
+    if (gap := bound // divisor).bit_length() <= 22 * most:
         return divisor * _quotient(solver.A, divisor, gap)
     return finish(state, bound, N, d).determinant()
 

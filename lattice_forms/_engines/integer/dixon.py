@@ -15,7 +15,12 @@ import numpy as np
 from lattice_forms._core.progress import steps
 from lattice_forms._core.storage import Array
 from lattice_forms._engines.integer.domain import INTEGERS
-from lattice_forms._engines.integer.radix import long_digits, scalar_digits, word_digits
+from lattice_forms._engines.integer.radix import (
+    balanced_digits,
+    long_digits,
+    scalar_digits,
+    word_digits,
+)
 from lattice_forms._engines.modular import blas
 from lattice_forms._engines.modular.batched import inverses
 from lattice_forms._engines.modular.crt import Conversion, ResidueBasis
@@ -83,6 +88,35 @@ class WordLifter(Lifter):
         residual -= blas.unchecked(digit.T, self._A.T).T
         residual /= self._modulus
         return digit.reshape(1, -1), residual
+
+
+class LimbLifter(WordLifter):
+    """Lifting modulo one prime, with the matrix and the residual as a few limbs in that base.
+
+    A limb of the residual is at most p and a carry. With a product below `EXACT` and a digit fed in
+    up to EXACT/4, that stays below 1.5·EXACT, where integers are still exact. So for p > 8 the next
+    carry is below EXACT/5; and for a smaller p the products are negligible.
+    """
+
+    def __init__(self, A: Array, inverse: Array, p: int) -> None:
+        require_exact(len(A) * (p // 2) ** 2)
+        self.base, self.weights, self._inverse = p, [1], inverse
+        self._A = np.hstack([limb.T for limb in balanced_digits(A, p)])
+        self._modulus = np.array(float(p))
+
+    def zero(self, shape: tuple[int, ...]) -> Array:
+        return np.zeros((shape[1], self._A.shape[1]))
+
+    def step(self, residual: Array, fed: Array | None) -> tuple[Array, Array]:
+        n, p = len(self._A), self._modulus
+        if fed is not None:
+            residual[:, :n] += fed.T
+        digit = unchecked_mod(reduce(residual[:, :n].copy(), p), self._inverse.T, self.base)
+        residual -= blas.unchecked(digit, self._A)
+        # The lowest limb is now a multiple of p, so the carries and the rest are the quotient.
+        carries = np.rint(residual / p)
+        carries[:, :-n] += residual[:, n:] - carries[:, n:] * p
+        return digit.T.reshape(1, -1), carries
 
 
 class ResidueLifter(Lifter):

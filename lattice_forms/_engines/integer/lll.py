@@ -9,6 +9,7 @@ from lattice_forms._engines.euclidean.hermite import divide_by_echelon, is_hermi
 from lattice_forms._engines.euclidean.layout import nonzero_rows
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.flint_engines import from_flint, to_flint
+from lattice_forms._engines.integer.lattices import right_kernel
 from lattice_forms._engines.integer.profiles import nonsingular
 from lattice_forms._engines.modular.limbs import magnitude, narrow, scalar
 
@@ -30,8 +31,12 @@ def lll_transform(A: Array, delta: float) -> tuple[Array, Array]:
         found = to_flint(B).lll(True, _taken(delta))
         B, V = from_flint(found[0]), INTEGERS.matmul(from_flint(found[1]), V)
     is_basis = B.astype(bool).any(axis=1)
-    kernel = lll(V[~is_basis])
-    return B[is_basis], np.vstack([_round(V[is_basis], kernel), kernel, U[~is_used]])
+    # FLINT's own relations are long, and in no form that makes shortening them cheap.
+    relations = V[~is_basis]
+    if len(relations):
+        relations = INTEGERS.matmul(right_kernel(A[is_used].T), U[is_used])
+    kernel = Reducer(relations)
+    return B[is_basis], np.vstack([kernel.shorten(V[is_basis]), kernel.basis(), U[~is_used]])
 
 
 def _taken(delta: float) -> float:

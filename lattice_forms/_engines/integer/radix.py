@@ -38,6 +38,15 @@ def long_digits(A: Array, base: Any) -> Iterator[Array]:
         places, signs, pending = places[left], signs[left], higher[left]
 
 
+def balanced_digits(A: Array, base: int) -> Iterator[Array]:
+    """Float64 digits of at most half an odd word-size base. Each costs a pass over the entries."""
+    while A.any():
+        digits = (A % base).astype(np.int64)
+        is_high = digits > base // 2
+        yield (digits - base * is_high).astype(np.float64)
+        A = narrow(A // base + is_high)
+
+
 def word_digits(A: Array, base: int) -> Iterator[Array]:
     """Float64 digits below 2⁵⁰ for a word-size base: limbs, times the digits of their weights."""
     table, owed = _weight_digits(base), 0

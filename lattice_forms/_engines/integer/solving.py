@@ -13,7 +13,13 @@ from lattice_forms._core.storage import Array
 from lattice_forms._engines.euclidean import fraction_free
 from lattice_forms._engines.euclidean.fraction_free import lowest_terms
 from lattice_forms._engines.euclidean.triangular import Triangular
-from lattice_forms._engines.integer.dixon import Expansion, Lifter, ResidueLifter, WordLifter
+from lattice_forms._engines.integer.dixon import (
+    Expansion,
+    Lifter,
+    LimbLifter,
+    ResidueLifter,
+    WordLifter,
+)
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.linearization import linearized
 from lattice_forms._engines.integer.verification import check_solution
@@ -40,6 +46,8 @@ _LIKELY_MISSED = 2**4 * 3**2 * 5 * 7 * 11 * 13
 _MAX_TERMS = 1 << 24
 # The copies of a solution that its users hold.
 _COPIES = 3
+# With two or three limbs one prime takes 0.65 to 1 times as long as several, at orders 80 to 1000.
+_MOST_LIMBS = 3
 
 
 def lifting_pays(order: int, bits: int) -> bool:
@@ -91,6 +99,8 @@ class Solver:
     def lifter(self) -> Lifter:
         if WordLifter.takes(self.row_sum, self.prime):
             return WordLifter(self.A, self.inverse, self.prime, self.row_sum)
+        if magnitude(self.A) < self.prime**_MOST_LIMBS // 2:
+            return LimbLifter(self.A, self.inverse, self.prime)
         return ResidueLifter(self.A, self.row_sum)
 
     @cached_property

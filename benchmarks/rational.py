@@ -122,16 +122,18 @@ def sympy(ring, rows):
     from sympy.polys.matrices.normalforms import invariant_factors
 
     K = QQ.frac_field(Symbol("s"))
+    R = K.field.ring
 
     def build():
         entries = [
-            [K(K.field.ring(f[::-1])) / K(K.field.ring(g[::-1])) for f, g in r] for r in rows
+            [K(R.from_list(f[::-1])) / K(R.from_list(g[::-1])) for f, g in r] for r in rows
         ]
         return DomainMatrix(entries, (len(rows),) * 2, K)
 
     def mcmillan(G):
         d, N = G.clear_denoms(convert=True)
-        return [K(f) / K(d.element) for f in invariant_factors(N)]
+        N = DomainMatrix(N.to_list(), N.shape, QQ[K.symbols])
+        return [f.cancel(d.element) for f in invariant_factors(N)]
 
     def inverse(G):
         scales, N = G.clear_denoms_rowwise(convert=True)

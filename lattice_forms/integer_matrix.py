@@ -304,7 +304,7 @@ class IntegerMatrix(Matrix[int]):
         The rows of U that give zero rows are short relations among the rows of A.
 
         >>> IntegerMatrix([[1, 100], [1, 101], [2, 201]]).lll_decomposition().U[2]
-        (-1, -1, 1)
+        (1, 1, -1)
         """
         check_size(self.shape[0], self.shape[0], "transform")
         B, U = lll_transform(self._array, _lovasz(delta))

@@ -52,7 +52,7 @@ def test_no_advice_for_what_the_class_lacks():
 
 def test_all_advice_runs(tmp_path):
     def names(X):
-        L, v = Lattice(X), (1, 0)
+        L, v = X.row_lattice(), (1, 0)
         places = {
             "i": 0,
             "j": 0,

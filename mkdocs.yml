@@ -15,6 +15,8 @@ nav:
   - Conventions: conventions.md
   - Lattices: lattices.md
   - Polynomial matrices: polynomials.md
+  - Fractions: fractions.md
+  - Linear systems: systems.md
   - Modules: modules.md
   - Modulo n: modular.md
   - Sparse matrices: sparse.md

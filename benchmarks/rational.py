@@ -125,9 +125,7 @@ def sympy(ring, rows):
     R = K.field.ring
 
     def build():
-        entries = [
-            [K(R.from_list(f[::-1])) / K(R.from_list(g[::-1])) for f, g in r] for r in rows
-        ]
+        entries = [[K(R.from_list(f[::-1])) / K(R.from_list(g[::-1])) for f, g in r] for r in rows]
         return DomainMatrix(entries, (len(rows),) * 2, K)
 
     def mcmillan(G):

@@ -16,6 +16,7 @@ from fractions import Fraction
 from typing import assert_type
 
 from lattice_forms import GF, QQ, IntegerMatrix, Lattice, Module, PolyMatrix, Polynomial, options
+from lattice_forms import RationalFunction, RationalMatrix, boundary_maps
 
 A = IntegerMatrix([[4, 2], [2, 3]])
 H, U = A.hermite_decomposition()
@@ -51,6 +52,20 @@ assert_type(Module(P).annihilator(), Polynomial)
 assert_type(A @ P.T, PolyMatrix)
 assert_type(P @ A + A[:1, :], PolyMatrix)
 assert_type(A.vstack(P) - P[0, 0] * A.vstack(A[:1, :]), PolyMatrix)
+
+G = P / "x"
+assert_type(G, RationalMatrix)
+assert_type(A @ G.T + (G @ A).T.inverse() * 2, RationalMatrix)
+assert_type(G[0, 0], Fraction | RationalFunction)
+assert_type(G.solve([1]), tuple[Fraction | RationalFunction, ...])
+assert_type(G.realization().A, RationalMatrix)
+assert_type(G.smith_mcmillan_decomposition().M[:1, :], RationalMatrix)
+assert_type(G.pole_polynomial(), Polynomial)
+assert_type((Lattice(A).dual() + Lattice(A)).basis, RationalMatrix)
+assert_type(Lattice(A).closest_vector([Fraction(1, 2), 0]), tuple[int, ...])
+assert_type(A.lll_decomposition(delta=0.75).U, IntegerMatrix)
+assert_type(P.popov_decomposition(convention="column").U, PolyMatrix)
+assert_type(boundary_maps(["ab"]), tuple[IntegerMatrix, ...])
 
 # Each of these is an error, or else --strict reports the unused comment.
 A.kernel(side="up")  # type: ignore[arg-type]

@@ -6,7 +6,16 @@ from importlib.util import find_spec
 
 import pytest
 
-from lattice_forms import GF, IntegerMatrix, Lattice, Module, PolyMatrix, RingError, options
+from lattice_forms import (
+    GF,
+    IntegerMatrix,
+    Lattice,
+    Module,
+    PolyMatrix,
+    RationalMatrix,
+    RingError,
+    options,
+)
 from lattice_forms._core.storage import Sparse
 
 pytest.importorskip("sage")
@@ -149,3 +158,26 @@ def test_residues_keep_their_modulus():
     for call in (lambda: GF(5)["x"](sage.Mod(3, 7)), lambda: PolyMatrix([[1]], sage.ZZ["x"])):
         with pytest.raises(RingError):
             call()
+
+
+@pytest.mark.parametrize("sparse", [False, True])
+@pytest.mark.parametrize("field", FIELDS)
+def test_rational_functions(field, sparse):
+    K = FIELDS[field]()["s"].fraction_field()
+    s, c = K.gen(), K.base_ring().gen()
+    M = sage.matrix(K, [[c / (s + 1), s], [0, (s + c) / (s**2 + s + 1)]], sparse=sparse)
+    G = RationalMatrix.from_sage(M)
+    assert G == RationalMatrix(M.rows(), K) == RationalMatrix(M, f"{field}(s)")
+    assert G.to_sage() == sage.matrix(G) == M
+    assert G.inverse().to_sage() == ~M
+    assert G.to_sage().base_ring() is K
+    assert PolyMatrix(M[:1, 1:]) == PolyMatrix([["s"]], G.ring)
+    with pytest.raises(RingError, match="fraction"):
+        PolyMatrix(M)
+
+
+def test_rational_numbers():
+    M = sage.matrix(sage.QQ, [[1, 2], [3, 5]]) / 6
+    G = RationalMatrix(M, sage.QQ)
+    assert G == RationalMatrix(M) == IntegerMatrix([[1, 2], [3, 5]]) / sage.ZZ(6)
+    assert (G.inverse().to_sage(), G.to_sage().base_ring()) == (~M, sage.QQ)

@@ -116,3 +116,17 @@ def test_a_matrix_fraction_from_too_few_digits_is_rejected():
     N, D = map(IntegerMatrix, matrix_fraction(solver, V._array, A.det().bit_length()))
     assert A @ N == V @ D
     assert D.det()
+
+
+@pytest.mark.parametrize("bits", [30, 47, 63, 64, 70])
+def test_lifting_on_limbs_is_exact_at_the_extremes(bits):
+    rng, n = random.Random(bits), 64
+    rows = [
+        [rng.choice([-1, 1]) * (2**bits - rng.randint(1, 9)) for _ in range(n)] for _ in range(n)
+    ]
+    A = IntegerMatrix(rows)
+    solver = profiles.nonsingular(A._array)
+    assert type(solver.lifter).__name__ == "LimbLifter"
+    for B in IntegerMatrix.random(n, 2, bits=900), A @ IntegerMatrix.random(n, 1, bits=200):
+        N, d = solver.solve(B._array)
+        assert A @ IntegerMatrix(N) == int(d) * B

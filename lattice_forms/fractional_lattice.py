@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, Union, overload
 from lattice_forms._core.habits import missing
 from lattice_forms._engines.euclidean import duals
 from lattice_forms._engines.euclidean.fractions import Fractions
+from lattice_forms._interop import export
 from lattice_forms.errors import ArgumentError, NoSolutionError, SingularMatrixError
 from lattice_forms.lattice import Lattice
 from lattice_forms.matrix import Matrix, _habits, _latex
@@ -283,6 +284,14 @@ class FractionalLattice:
         self._numerator._require_integers("closest_vector")
         found = self._numerator.closest_vector(self._cleared("target", target))
         return tuple(Fraction(a, self._denominator) for a in found)
+
+    def to_sage(self) -> Any:
+        """The same module over R in Sage.
+
+        >>> FractionalLattice([["1/2", 1]]).to_sage().rank()  # doctest: +SKIP
+        1
+        """
+        return export.lattice_to_sage(self.basis._data, self.basis._ring)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FractionalLattice, (self._divided(self._numerator._generators),)

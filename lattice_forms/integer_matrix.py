@@ -10,6 +10,7 @@ import numpy as np
 from flint import fmpz_mat
 
 from lattice_forms._core.options import check_length, check_shape, check_size, seeded
+from lattice_forms._core.packages import has_base
 from lattice_forms._dispatch import characteristic
 from lattice_forms._dispatch.integer_choice import TINY
 from lattice_forms._engines.euclidean import layout
@@ -313,7 +314,7 @@ class IntegerMatrix(Matrix[int]):
 
 def _lovasz(delta: Any) -> float:
     """The least float that is no smaller."""
-    is_float = isinstance(delta, float | np.floating)
+    is_float = isinstance(delta, float | np.floating) or has_base(delta, "RealNumber", "Float")
     exact = float(delta) if is_float else rational(delta)
     if exact is None or not 0.25 < exact <= math.nextafter(1, 0):
         raise ArgumentError(

@@ -4,6 +4,7 @@ import operator
 import sys
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from types import FrameType
@@ -22,7 +23,13 @@ from lattice_forms._formats.readings import Reading, whole_or_parts
 from lattice_forms._formats.registry import FORMATS, Format, Reader
 from lattice_forms._interop.fractions_input import as_fractions
 from lattice_forms._interop.table import nonzero_entries
-from lattice_forms.errors import AmbiguousInputWarning, ArgumentError, ParseError, RingError
+from lattice_forms.errors import (
+    AmbiguousInputWarning,
+    ArgumentError,
+    LatticeFormsError,
+    ParseError,
+    RingError,
+)
 from lattice_forms.rings import QQ, ZZ, PolynomialRing, Ring
 from lattice_forms.rings._fraction_field import FractionField
 
@@ -122,7 +129,15 @@ def _readings(text: str, request: Request) -> Iterable[Reading]:
     for format in FORMATS.values():
         if format.read and format.recognises and format.recognises(text, request):
             return _read_as(format, format.read, text, request)
-    return read_printed(text, request)
+    if not (request.fractions and request.ring is None):
+        return read_printed(text, request)
+    try:
+        return list(read_printed(text, request))
+    except RingError:
+        # Names that make no variable may be the labels of a table of numbers.
+        with suppress(LatticeFormsError):
+            return list(read_printed(text, replace(request, ring=ZZ)))
+        raise
 
 
 def _read_as(format: Format, reader: Reader, text: str, request: Request) -> list[Reading]:

@@ -23,7 +23,11 @@ def check_rule(rule: object) -> None:
 def by_rule(value: Any, rule: Rule) -> Any:
     """A float as the rational that the rule names. Any other value stays as it is."""
     is_sympy = has_base(value, "Float") and package_of(value) == "sympy"
-    if not (is_sympy or isinstance(value, float | np.floating) or has_base(value, "RealNumber")):
+    if not (
+        is_sympy
+        or isinstance(value, float | np.floating)
+        or has_base(value, "RealNumber", "RealDoubleElement")
+    ):
         return value
     number = value if isinstance(value, np.floating) else float(value)
     if not math.isfinite(number) or (value and not number):

@@ -43,7 +43,8 @@ def _claims(value: Any) -> list[Claim]:
     if isinstance(value, str):
         return [Claim(None, name) for name in variables_shown(value)]
     if package_of(value) == "control":
-        return [Claim(None, "z" if getattr(value, "dt", 0) else "s")]
+        dt = getattr(value, "dt", None)  # A static gain has no time.
+        return [] if dt is None else [Claim(None, "z" if dt else "s")]
     reader = readers.reader_of(package_of(value))
     return [] if reader is None else reader.claims(value)
 

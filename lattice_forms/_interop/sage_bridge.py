@@ -33,6 +33,8 @@ def matrix(data: Data, ring: Ring[Any]) -> Any:
 def lattice(basis: Data, ring: Ring[Any]) -> Any:
     """The submodule with this very basis: Sage need not find an echelon form of its own."""
     rows = matrix(basis, ring)
+    if isinstance(ring, FractionField):
+        return FreeModule(_parent(ring.base)[0], rows.ncols()).span_of_basis(rows.rows())
     return FreeModule(rows.base_ring(), rows.ncols()).submodule_with_basis(rows.rows())
 
 

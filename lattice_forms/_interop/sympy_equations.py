@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -34,7 +34,7 @@ def unknowns(given: Any) -> list[Any]:
 
 
 def _is_collection(value: Any) -> bool:
-    is_listed = isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    is_listed = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
     return is_listed or has_base(value, "MatrixBase")
 
 
@@ -55,7 +55,9 @@ def linear_forms(equations: Any, symbols: list[Any]) -> list[Form]:
 
 def _expressions(given: Any) -> Iterator[Any]:
     """What is to be zero. SymPy has turned an equation that it can decide into its truth."""
-    if has_base(given, "bool", "BooleanAtom"):
+    if isinstance(given, bool):
+        raise ArgumentError(f"expected an equation, got {given}; write Eq(a, b) for a == b")
+    if has_base(given, "BooleanAtom"):
         yield sympy.Rational(0 if given else 1)
     elif has_base(given, "Equality"):
         yield from _expressions(given.lhs - given.rhs)
@@ -64,8 +66,12 @@ def _expressions(given: Any) -> Iterator[Any]:
     elif _is_collection(given):
         for member in given:
             yield from _expressions(member)
-    elif isinstance(given, sympy.Poly | sympy.Expr):
-        yield given.as_expr() if isinstance(given, sympy.Poly) else given
+    elif isinstance(given, sympy.Poly):
+        if given.domain.is_FiniteField:
+            raise RingError(f"expected rational coefficients, got them in {given.domain}")
+        yield given.as_expr()
+    elif isinstance(given, sympy.Expr):
+        yield given
     elif isinstance(given, int | Fraction):
         yield sympy.Rational(given.numerator, given.denominator)
     else:

@@ -89,7 +89,7 @@ def element(value: Any, ring: Ring[Any]) -> Element:
 
 def ratio(value: Any, ring: PolynomialRing, floats: Rule) -> Ratio:
     """As `element`, for a quotient of polynomials."""
-    if has_base(value, "FracElement"):
+    if has_base(value, "FracElement", "Poly", "PolyElement"):
         claims(value)[0].check(ring)
         value = value.as_expr()
     elif has_base(value, "SISOLinearTimeInvariant"):

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from importlib import import_module
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from lattice_forms._core.messages import shown
 from lattice_forms._core.packages import has_base, package_of
 from lattice_forms._interop.optional import required
-from lattice_forms.errors import LimitError, RingError, ShapeError
+from lattice_forms.errors import ArgumentError, LimitError, RingError, ShapeError
 from lattice_forms.rings import QQ, PolynomialRing, RationalFunction
 from lattice_forms.rings.numbers import abridge, spell
 
@@ -94,7 +95,11 @@ def check_exportable(operation: str, ring: Any, shape: tuple[int, int]) -> None:
 
 def timebase(dt: Any, ring: Any) -> Any:
     """python-control's: 0 for continuous time, and True for discrete time at any rate."""
-    return (getattr(ring, "variable", "s") == "z" or 0) if dt is None else dt
+    if dt is None:
+        return getattr(ring, "variable", "s") == "z" or 0
+    if not (isinstance(dt, Real) and 0 <= float(dt) < math.inf):
+        raise ArgumentError(f"dt: expected a sampling time, 0 or True, got {shown(dt)}")
+    return dt if isinstance(dt, int) else float(dt)
 
 
 def to_control_transfer(rows: list[list[Any]], dt: Any, rounded: bool) -> Any:

@@ -320,7 +320,7 @@ class Matrix(BaseMatrix[Scalar]):
         else:
             found = (
                 f"one whose determinant is no unit of {self._ring}; "
-                "solve_rational gives the inverse with a denominator"
+                "solve_rational or RationalMatrix gives the inverse with a denominator"
             )
         raise SingularMatrixError(f"inverse: expected a unimodular matrix, got {found}")
 

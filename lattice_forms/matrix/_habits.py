@@ -52,7 +52,7 @@ MATRIX = {
     "A.is_row_reduced()": "isreduced",
     "A.divide(B)": "rightquorem",
     'A.divide(B, side="left")': "leftquorem",
-    "A.smith_mcmillan_form()": "mcmillan smithmcmillan",
+    "A.smith_mcmillan_form()": "mcmillan smithmcmillan smith smithform snf",
     "A.pole_polynomial()": "pole poles",
     "A.zero_polynomial()": "tzero",
     "A.realization()": "realisation minreal toss",

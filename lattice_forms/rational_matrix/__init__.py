@@ -29,6 +29,7 @@ from lattice_forms.matrix._equations import System
 from lattice_forms.matrix._printing import brief, shape_text
 from lattice_forms.matrix.base import BaseMatrix
 from lattice_forms.matrix.results import (
+    Choice,
     CoprimeFraction,
     Quotient,
     Realization,
@@ -125,6 +126,8 @@ class RationalMatrix(BaseRationalMatrix):
     ) -> Self:
         """The transfer matrix C·(x·I − A)⁻¹·B + D of constant matrices. D may be the number 0.
 
+        The variable is that of `ring`, whichever one the matrices came with.
+
         >>> RationalMatrix.from_state_space([[0, 1], [-2, -3]], [[0], [1]], [[1, 0]], [[0]])
         RationalMatrix([['1/(s^2 + 3*s + 2)']], QQ['s'])
         """
@@ -165,6 +168,17 @@ class RationalMatrix(BaseRationalMatrix):
         """
         P, _ = fraction_algebra.lighter_side(self._fractions)[0].by_rows
         return self._backend.rank(P, algorithm)
+
+    def explain(self, operation: str) -> Choice:
+        """The engine that `"auto"` picks for `det` or `rank`, with denominators cleared, and why.
+
+        >>> RationalMatrix([["1/2"]]).explain("det").algorithm
+        'flint'
+        """
+        if not isinstance(operation, str) or operation not in ("det", "rank"):
+            raise ArgumentError(f"operation: expected one of 'det', 'rank', got {operation!r}")
+        P, _ = fraction_algebra.lighter_side(self._fractions)[0].by_rows
+        return Choice(*self._backend.explain(P, operation))
 
     def inverse(self) -> Self:
         """The inverse over the field.
@@ -268,7 +282,7 @@ class RationalMatrix(BaseRationalMatrix):
         """
         return self._with_diagonal(self._mcmillan_diagonal(), self.shape)
 
-    def smith_mcmillan_decomposition(self) -> SmithMcMillanDecomposition[Self, Matrix[Any]]:
+    def smith_mcmillan_decomposition(self) -> SmithMcMillanDecomposition[Self, Any]:
         """The Smith–McMillan form M, and unimodular U and V over the ring with `U @ G @ V == M`.
 
         >>> G = RationalMatrix([["1/s", 1], [0, "1/(s + 1)"]])
@@ -279,7 +293,7 @@ class RationalMatrix(BaseRationalMatrix):
         S, U, V = self.numerator.smith_decomposition()
         return SmithMcMillanDecomposition(self._from(S, None) / self.denominator, U, V)
 
-    def left_coprime_fraction(self) -> CoprimeFraction[Matrix[Any]]:
+    def left_coprime_fraction(self) -> CoprimeFraction[Any]:
         """Left coprime N and D with G = D⁻¹·N. D is in Popov form or, over ZZ, in Hermite form.
 
         >>> RationalMatrix([["1/s", "1/(s + 1)"]]).left_coprime_fraction().N
@@ -293,7 +307,7 @@ class RationalMatrix(BaseRationalMatrix):
             N = domain.divide(domain.matmul(D, N), d)
         return CoprimeFraction(self._whole(N), self._whole(D))
 
-    def right_coprime_fraction(self) -> CoprimeFraction[Matrix[Any]]:
+    def right_coprime_fraction(self) -> CoprimeFraction[Any]:
         """Right coprime N and D with G = N·D⁻¹: the transposes of the transpose's left fraction.
 
         >>> RationalMatrix([["1/s", "1/s"]]).right_coprime_fraction().D

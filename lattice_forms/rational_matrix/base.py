@@ -28,7 +28,7 @@ from lattice_forms.matrix import Matrix
 from lattice_forms.matrix._arguments import NestedRows, Vector
 from lattice_forms.matrix.base import BaseMatrix
 from lattice_forms.poly_matrix import PolyMatrix
-from lattice_forms.rings import ZZ, Field, Polynomial, PolynomialRing, RationalFunction, Ring
+from lattice_forms.rings import QQ, ZZ, Field, Polynomial, PolynomialRing, RationalFunction, Ring
 from lattice_forms.rings._fraction_field import FractionField
 from lattice_forms.rings.numbers import count, describe
 from lattice_forms.rings.parsing import as_ring, under_fractions
@@ -213,16 +213,27 @@ class BaseRationalMatrix(BaseMatrix[Entry]):
         return ring
 
     def _among(self, *others: object) -> Self:
-        """Rational numbers act on the functions over any field that has them."""
+        """This matrix over the functions of the first operand that has any."""
         if self.ring is ZZ:
             for other in others:
                 if isinstance(other, BaseMatrix) and other.ring is not ZZ:
-                    return self._from(self, other.ring)
+                    return self._as_functions(other.ring)
         return self
+
+    def _as_functions(self, ring: Ring[Any]) -> Self:
+        """Integers act on every ring, but a matrix over QQ only in characteristic zero."""
+        if isinstance(ring, PolynomialRing) and ring.field != QQ and self.denominator != 1:
+            raise RingError(
+                f"expected matrices over one field, got QQ and {ring.field}; "
+                "RationalMatrix(A, ring) converts"
+            )
+        return self._from(self, ring)
 
     def _operand(self, name: str, other: object, ncols: int | None = None) -> Any:
         is_empty = isinstance(other, list | tuple) and not other
         try:
+            if isinstance(other, BaseRationalMatrix) and other.ring is ZZ:
+                other = other._as_functions(self.ring)
             return fraction_data(other, self.ring, ncols if is_empty else None)[0]
         except LatticeFormsError as error:
             raise located(error, name) from None
@@ -265,7 +276,7 @@ class BaseRationalMatrix(BaseMatrix[Entry]):
             raise RingError(f"{name}: expected a scalar, got a matrix; {advice}")
         try:
             ring = ring_under_fractions(None, [(0, 0, value)], None) if self.ring is ZZ else ZZ
-            A = self if ring is ZZ else self._from(self, ring)
+            A = self if ring is ZZ else self._as_functions(ring)
             return A, fraction(value, A._ring)
         except LatticeFormsError as error:
             raise type(error)(f"{name}: {str(error).removeprefix('entry (0, 0): ')}") from None

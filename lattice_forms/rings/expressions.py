@@ -171,7 +171,11 @@ class _Parser:
 
     def _juxtaposed(self, previous: _Node) -> bool:
         """Whether a name or a bracket follows. 1/2x is ambiguous, and so no product."""
-        if not self._peek() or previous.kind == "/":
+        if not self._peek():
+            return False
+        if previous.kind == "/":
+            if self._peek() == "(" or self.tokens[self.index]["name"]:
+                raise self._error("an operator, since what follows a divisor is ambiguous")
             return False
         if self._peek() == "(" and self.tokens[self.index - 1]["name"]:
             return self._brackets_hold_a_name()

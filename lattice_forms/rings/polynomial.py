@@ -255,5 +255,7 @@ def _remainder(a: Element, b: Element, domain: PolynomialDomain) -> Element:
 def _exact_quotient(a: Element, b: Element, domain: PolynomialDomain) -> Element:
     whole, rest = divided(a, _divisor(b), domain)
     if rest:
-        raise RingError("divisor: expected one that leaves no remainder; use // or divmod")
+        raise RingError(
+            "divisor: expected one that leaves no remainder; use // or divmod, or RationalFunction"
+        )
     return whole

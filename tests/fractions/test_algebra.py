@@ -76,11 +76,14 @@ def test_matrices_over_the_ring_mix_in(draw):
 
 
 def test_rational_numbers_act_on_functions():
-    half, s = RationalMatrix([["1/2"]]), RationalFunction("s", "GF(7)[s]")
-    assert half * s == half @ PolyMatrix([["s"]], s.ring) == RationalMatrix([["4*s"]], "GF(7)(s)")
+    half, s = RationalMatrix([["1/2"]]), RationalFunction("s", "QQ[s]")
+    assert half * s == half @ PolyMatrix([["s"]]) == RationalMatrix([["s/2"]])
     assert IntegerMatrix([[1]]) / "s" == (1 / RationalFunction("s", "QQ[s]")) * IntegerMatrix([[1]])
-    with pytest.raises(RingError, match="characteristic"):
-        half + RationalMatrix([["s"]], "GF(2)[s]")
+    G = RationalMatrix([["4*s"]], "GF(7)(s)")
+    assert RationalMatrix(half, G.ring) * "s" == G == (2 * half) @ G
+    for mixed in lambda: half + G, lambda: G @ half, lambda: half * G[0, 0]:
+        with pytest.raises(RingError, match=r"QQ and GF\(7\)"):
+            mixed()
 
 
 def test_det_rank_inverse_and_powers(draw):
@@ -202,7 +205,7 @@ def test_functions_form_a_field(draw):
         (lambda: RationalMatrix([["1/s", "1/t"]]), RingError, "one variable s, got t"),
         (lambda: RationalMatrix([["1/s"]], "QQ"), RingError, "number"),
         (lambda: RationalMatrix([["1/s"]]) + RationalMatrix([["t"]]), RingError, r"QQ\[t\]"),
-        (lambda: RationalMatrix([["1/(s + 1)(s + 2)"]]), ParseError, "operator"),
+        (lambda: RationalMatrix([["1/(s + 1)(s + 2)"]]), ParseError, "ambiguous"),
         (lambda: RationalMatrix([["1/s^2000000"]]), LimitError, "degree"),
         (lambda: RationalMatrix([["(1/s + 1)^2000000"]]), LimitError, "degree"),
         (lambda: RationalMatrix([[0.1]]), RingError, "floats='decimal'"),

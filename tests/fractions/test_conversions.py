@@ -150,6 +150,41 @@ def test_printed_numbers():
         RationalMatrix.parse("[[1/(s + 1)(s + 2)]]")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,y\n1/2,-1/4\n3,0",
+        "[[Fraction(1, 2), Fraction(-1, 4)], [Fraction(3, 1), 0]]",
+        "Rational{Int64}[1//2 -1//4; 3 0]",
+        r"\begin{pmatrix}\frac{1}{2} & -\frac14 \\ 3 & 0\end{pmatrix}",
+    ],
+)
+def test_other_spellings_and_labels(text):
+    assert RationalMatrix.parse(text) == RationalMatrix([["1/2", "-1/4"], [3, 0]])
+
+
+def test_a_header_is_no_variable():
+    assert RationalMatrix.parse("gain\n1/2\n1/3") == RationalMatrix([["1/2"], ["1/3"]])
+    assert RationalMatrix.parse("[1//(s + 1) 2]") == RationalMatrix([["1/(s + 1)", 2]])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (sympy.latex(sympy.Matrix([[1 / (2 * s)]]), mode="inline"), "ambiguous"),
+        (sympy.pretty(sympy.Matrix([[1 / (s + 1)]]), use_unicode=False), "line"),
+        (sympy.pretty(sympy.Matrix([[1 / (s + 1), 2 / s]]), use_unicode=False), "line"),
+        (sympy.pretty(PLANT.to_sympy(), use_unicode=True), "line"),
+        ("ans =\n\n   1/2      *      3\n   1/3      *     -1/4\n", "format rat"),
+        ("Matrix([[I/2, 1]])", "the name 'I'"),
+        (r"\begin{pmatrix}2\frac{1}{2}\end{pmatrix}", "mixed number"),
+    ],
+)
+def test_text_with_two_readings_is_refused(text, message):
+    with pytest.raises(LatticeFormsError, match=message):
+        RationalMatrix.parse(text)
+
+
 def test_long_numbers_print_and_read(tmp_path):
     G = RationalMatrix([[Fraction(1, 10**5000 + 1), 10**5000]])
     G.write(tmp_path / "G.csv")
@@ -241,6 +276,8 @@ def test_python_control_in_discrete_time():
     control = pytest.importorskip("control")
     G = RationalMatrix(control.tf([1], [1, -0.9], dt=0.1), floats="decimal")
     assert G == RationalMatrix([["1/(z - 9/10)"]]) == RationalMatrix(G.to_control())
+    with pytest.raises(LatticeFormsError, match="dt"):
+        G.to_control(dt=-1)
     assert (G.to_control().dt, G.to_control(dt=0.1).dt) == (True, 0.1)
     assert RationalMatrix(control.ss([[0.5]], [[1]], [[2]], [[0]], True))[0, 0] == G.ring(
         2

@@ -180,4 +180,7 @@ def test_rational_numbers():
     M = sage.matrix(sage.QQ, [[1, 2], [3, 5]]) / 6
     G = RationalMatrix(M, sage.QQ)
     assert G == RationalMatrix(M) == IntegerMatrix([[1, 2], [3, 5]]) / sage.ZZ(6)
+    assert G.row_lattice().to_sage() == sage.span(M.rows(), sage.ZZ)
+    assert RationalMatrix(sage.matrix(sage.RDF, [[0.1]]), floats="decimal") * 10 == G[:1, :1] * 6
+    assert G.numerator.lll(delta=sage.RR(0.75)) == G.numerator.lll(delta=0.75)
     assert (G.inverse().to_sage(), G.to_sage().base_ring()) == (~M, sage.QQ)

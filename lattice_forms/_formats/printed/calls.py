@@ -23,7 +23,7 @@ CALL = re.compile(
 # Julia and Nemo put the entries' type before the rows. A ring's own name, as in R[x 1; 0 x], is
 # taken only where the brackets cannot hold an index.
 TYPED = re.compile(
-    r"(ZZ|QQ|BigInt|U?Int[0-9]*|Float64|Bool|ZZRingElem|fmpz|GF\([0-9]+\)"
+    r"(ZZ|QQ|BigInt|U?Int[0-9]*|Float64|Bool|Rational\{\w+\}|ZZRingElem|fmpz|GF\([0-9]+\)"
     r"|(?:[RS]|[QZ]{1,2}[a-z])(?=\[[^][,]*[ ;]))(?=\[)"
     r"""(?!\[(?:['"]?[^\W\d]\w*+['"]?(?:, ?)?)*+\])"""  # QQ[x] is a ring.
 )

@@ -145,7 +145,9 @@ def _flatten(text: str, lines: list[str], drawn: list[int], wide: bool) -> None:
     spaced = any(_BLANK_ROW.fullmatch(lines[k].strip()) for k in drawn)
     # A rule divides blocks, but between two lone polynomials it may be a fraction's bar.
     rows = [lines[k] for k in drawn if not _RULE.fullmatch(lines[k].strip())]
-    no_fraction = any(len(by_spaces(row)) > 1 for row in rows[:1]) or not any(
+    # A numerator is centred over its bar, where Sage would put an entry to the right.
+    firsts = [row.strip()[1:-1] if row.rstrip().endswith(" ]") else row for row in rows[:1]]
+    no_fraction = any(len(by_spaces(row)) > 1 for row in firsts) or not any(
         re.search(r"[^\W\d]", row) for row in rows
     )
     for k in drawn:

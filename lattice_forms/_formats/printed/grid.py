@@ -3,7 +3,6 @@
 import dataclasses
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from lattice_forms._formats.decoding import GROUPING_SPACE
 from lattice_forms._formats.limits import check_count
 from lattice_forms._formats.options import Request
 from lattice_forms._formats.places import line_at
+from lattice_forms._formats.printed import quotients
 from lattice_forms._formats.readings import Doubt, Reading
 from lattice_forms._formats.single_precision import float32_doubts
 from lattice_forms._interop.inference import variables_shown
@@ -114,12 +114,16 @@ class Grid:
 def to_reading(grid: Grid, request: Request) -> Reading:
     """Convert the cells. With no ring: the declared one, else polynomials in what they show."""
     ring, constant = request.ring, False
+    if request.fractions:
+        grid.rows = [row._replace(cells=grid.map(row, quotients.plain)) for row in grid.rows]
     if isinstance(grid.ring, PolynomialRing):
         check_ring(grid.ring, ring)
         ring = grid.ring
     elif ring is None:
         ring, constant = _shown_ring(grid)
-        ring = ZZ if request.fractions and constant and ring.field == QQ else ring
+        if request.fractions:
+            quotients.check_variable(ring)
+            ring = ZZ if constant and ring.field == QQ else ring
     if grid.field is not None and grid.field != getattr(ring, "field", None):
         advice = "; PolyMatrix reads it" if ring == ZZ else ""
         raise RingError(f"expected a matrix over {ring}, got one over {grid.field}{advice}")
@@ -160,20 +164,10 @@ def _fractions(grid: Grid, field: FractionField) -> Any:
     m, n = grid.shape if grid.places is not None and grid.shape else _shape(grid)
     check_size(m, n)
 
-    def read(cell: str | int) -> Ratio:
-        if isinstance(cell, int):
-            return field._unwrap(cell)
-        try:
-            return field._unwrap(cell)
-        except ParseError:
-            # 1/2 x is a polynomial, but 1/(x + 1)(x + 2) may be read in two ways.
-            with suppress(LatticeFormsError):
-                return field._unwrap(field.polynomials(_JUXTAPOSED.sub("*", cell)))
-            raise
+    def size(entry: Ratio) -> int:
+        return sum(map(field._domain.bits, entry)) // 64
 
-    rows = _converted(
-        grid, field.polynomials, read, lambda f: sum(map(field._domain.bits, f)) // 64
-    )
+    rows = _converted(grid, field.polynomials, field._unwrap, size)
     entries = [entry for row in rows for entry in row]
     if grid.places is not None:
         listed, zero = dict(zip(grid.places, entries, strict=True)), field._unwrap(0)

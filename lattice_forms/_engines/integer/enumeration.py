@@ -24,6 +24,9 @@ _EXACT_LEVELS = 10
 # Levels this much finer than the coarsest would drown in its rounding, and are searched apart.
 _GAP = 1 << 10
 
+# The centres of the open levels, the length so far, and the coordinates above.
+_Node = tuple[Array, Any, list[Any]]
+
 
 @operation("shortest vector")
 def shortest(B: Array) -> Array:
@@ -51,7 +54,7 @@ def _shortest(B: Array) -> Array:
     if n < len(B):
         return _least([known, _shortest(B[:n])]) if n else known
     search = _Search(basis, bound, spacing, is_symmetric=True)
-    search.descend(np.zeros(n, dtype=object), mpq(0), [])
+    search.run(np.zeros(n, dtype=object))
     return known if search.best is None else INTEGERS.matmul(INTEGERS.matrix([search.best], n), B)
 
 
@@ -66,7 +69,7 @@ def _closest(B: Array, target: Array, d: Any) -> Array:
     # |v − t|² is |v|² − 2·v·t and a constant.
     spacing = mpq(gcd(2 * INTEGERS.content(products[n:], 0), _spacing(products[:n]) * d), d)
     search = _Search(basis, sum(basis.r) / 4, spacing, is_symmetric=False)
-    search.descend(basis.rows[n], mpq(0), [])
+    search.run(basis.rows[n])
     if search.best is None:
         raise ArithmeticError("the search missed the nearest plane's vector")
     return INTEGERS.matmul(INTEGERS.matrix([search.best], n), B)
@@ -80,7 +83,7 @@ def _spacing(gram: Array) -> Any:
 class _Search:
     """For the x that minimises Σ rₖ·(xₖ − cₖ)², if that is within the bound.
 
-    Two such sums differ by a multiple of `spacing`, so ties are never visited.
+    Two such sums differ by a multiple of `spacing`, so the bound stays that far below the best.
     """
 
     def __init__(self, basis: GramSchmidt, bound: Any, spacing: Any, is_symmetric: bool) -> None:
@@ -88,8 +91,17 @@ class _Search:
         self.is_symmetric = is_symmetric
         self.best: list[Any] | None = None
 
-    def descend(self, centres: Array, length: Any, chosen: list[Any]) -> None:
-        """Search the levels of these centres, below the coordinates that are chosen."""
+    def run(self, target: Array) -> None:
+        # There may be more levels than Python has frames.
+        path = [self._children(target, mpq(0), [])]
+        while path:
+            if (child := next(path[-1], None)) is None:
+                path.pop()
+            else:
+                path.append(self._children(*child))
+
+    def _children(self, centres: Array, length: Any, chosen: list[Any]) -> Iterator[_Node]:
+        """Choose the top levels of these centres, below the coordinates that are chosen."""
         (r, rows), top = self.basis, len(centres)
         if not top:
             if any(chosen) or not self.is_symmetric:
@@ -111,7 +123,7 @@ class _Search:
         for x in points:
             rest = centres - (np.array(x, dtype=object)[:, None] * rows[low:top, :top]).sum(axis=0)
             if (total := length + block.length(rest[low:])) <= self.bound:
-                self.descend(rest[:low], total, [*x, *chosen])
+                yield rest[:low], total, [*x, *chosen]
 
 
 def _on_a_line(r: Any, centre: Any, room: Callable[[], Any]) -> Iterator[list[Any]]:

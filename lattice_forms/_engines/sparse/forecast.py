@@ -20,7 +20,8 @@ from lattice_forms._engines.integer.profiles import guesses
 from lattice_forms._engines.modular.elimination import complement
 from lattice_forms._engines.sparse.cores import dense_core
 
-_SAMPLE = 15
+# All lines count as the third lightest of the sample, so a share of heavy ones refuses nothing.
+_SAMPLE, _LIGHTER = 15, 2
 # With fewer lines, or a smaller result, the sample would cost too large a share of the whole.
 _MANY_LINES, _MANY_BITS = 512, 1 << 32
 # The peak of memory over the size of the result, at the least, as measured on parity checks.
@@ -31,7 +32,7 @@ def check_result(
     A: Sparse, found: Elimination, what: str, lines: Callable[[Array, Array], Data]
 ) -> None:
     """`found` has leading pivots. `lines(columns, places)` works on those columns of A alone, and
-    gives a row for each of the places among them."""
+    gives a row for each of the places among them, before any others."""
     n, (height, width) = A.shape[1], found.core.shape
     if width - height < _MANY_LINES:
         return
@@ -45,13 +46,15 @@ def check_result(
         for j in next(guesses(dense_core(block, INTEGERS))).columns
     ]
     others = complement([*found.pivots.columns.tolist(), *profile], n)
-    sample = sorted(random.Random(0).sample(others, _SAMPLE))
-    columns = np.sort(np.concatenate([found.pivots.columns, np.array([*profile, *sample])]))
+    # The first few of them carry a kernel's denominators, and so are part of every vector.
+    kept = profile + others[:_SAMPLE]
+    sample = sorted(random.Random(0).sample(others[_SAMPLE:], _SAMPLE))
+    columns = np.sort(np.concatenate([found.pivots.columns, np.array(kept + sample)]))
     result = lines(columns, columns.searchsorted(sample))
-    rows = [layout.select(result, [i], range(result.shape[1])) for i in range(_SAMPLE)]
-    # The median, so that a few heavy lines refuse nothing.
-    count, extra_bits = len(others) * np.median(
-        [(row.count(), coordinates.extra_bits(row)) for row in map(coordinates.of, rows)], axis=0
-    )
+    if result.shape[0] < _SAMPLE:  # The prime was unlucky.
+        return
+    rows = (layout.select(result, [i], range(result.shape[1])) for i in range(_SAMPLE))
+    sizes = [(row.count(), coordinates.extra_bits(row)) for row in map(coordinates.of, rows)]
+    count, extra_bits = len(others) * np.sort(sizes, axis=0)[_LIGHTER]
     check_entries(int(count), what)
     check_memory(what, _COPIES[what] * (128 * count + extra_bits) / 8)

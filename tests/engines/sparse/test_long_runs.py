@@ -1,5 +1,7 @@
 """Refusals, progress and interrupts."""
 
+import random
+
 import pytest
 
 from lattice_forms import IntegerMatrix, LimitError, options
@@ -38,6 +40,17 @@ def test_a_lack_of_memory_is_foreseen(call, advice, only_samples, monkeypatch):
 def test_too_many_entries_are_foreseen(call, advice, only_samples):
     with options(max_entries=10**6), pytest.raises(LimitError, match=f"max_entries.*{advice}"):
         call(parity_checks(1500, 3500))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_share_of_long_lines_refuses_nothing(seed):
+    """A third of the kernel's vectors run through a chain of n equations."""
+    rng, n = random.Random(seed), 1000
+    entries = {(0, j): rng.choice([2, 4, 6]) for j in range(n)} | {(0, n - 1): 3, (0, n - 2): 2}
+    entries |= {(1, j): 1 for j in range(n - 2) if rng.random() < 0.35}
+    entries |= {(i + 1, n + i): 1 for i in range(n)} | {(i + 1, n + i - 1): -1 for i in range(1, n)}
+    with options(max_entries=800_000):
+        assert IntegerMatrix.from_entries((n + 1, 2 * n), entries).kernel().rank == n - 1
 
 
 def test_a_forecast_that_passes_changes_nothing(monkeypatch):

@@ -85,6 +85,7 @@ ROWS = [
         for operation in ("det", "inverse")
         for name, build in [
             ("200×200, denominators to 9", numbers(200, 99, 9)),
+            ("200×200, denominators to 50", numbers(200, 99, 50)),
             ("200×200, denominators to 99", numbers(200, 99, 99)),
             ("Hilbert 200", hilbert(200)),
         ]

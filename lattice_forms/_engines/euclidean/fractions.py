@@ -19,6 +19,8 @@ from lattice_forms._engines.euclidean.fraction_free import lowest_terms
 
 # From so many integers on, one after another is slower than by halves.
 _MANY = 512
+# The least common multiple of all numbers up to this fits a word.
+_WORD_LCM = 42
 
 
 class Ratio(NamedTuple):
@@ -128,7 +130,10 @@ class Fractions:
 
     @cached_property
     def row_denominators(self) -> list[Element]:
-        return [lcm(row, self.domain) for row in self.apart()[1].tolist()]
+        bottom = self.apart()[1]
+        if bottom.dtype != object and bottom.max(initial=0) <= _WORD_LCM:
+            return list(np.lcm.reduce(bottom, axis=1, initial=1).tolist())
+        return [lcm(row, self.domain) for row in bottom.tolist()]
 
     def _over(self, multiples: Array) -> Array:
         nonzero = self.top.astype(bool)
@@ -197,7 +202,9 @@ def lcm(elements: Iterable[Element], domain: Domain) -> Element:
     if type(domain.one) is int:
         few = set(elements)
         if len(few) < _MANY:
-            return gmpy2.lcm(1, *few)
+            # Up to 256 bits Python's integers are the quicker.
+            found = gmpy2.lcm(1, *few)
+            return found if found >> 256 else int(found)
         elements = few
     level = list({domain.key(a): a for a in elements}.values()) or [domain.one]
     while len(level) > 1:

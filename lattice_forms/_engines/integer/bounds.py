@@ -1,5 +1,6 @@
 """Proved upper bounds on determinants."""
 
+from contextlib import suppress
 from math import prod
 from typing import Any
 
@@ -89,6 +90,10 @@ def _rounded_product(F: Array, X: Array, error: Array) -> Array:
 def _split(A: Array) -> tuple[Array, Array]:
     """Mantissas and exponents of the entries, with a relative error below 2⁻⁵²."""
     shifts: Array | int = 0
+    if A.dtype == object:
+        with suppress(OverflowError):
+            if np.isfinite(floats := A.astype(np.float64)).all():
+                A = floats
     if A.dtype == object:
         shifts = np.maximum(bit_lengths(A) - 62, 0)
         A = (A >> shifts.astype(object)).astype(np.int64)

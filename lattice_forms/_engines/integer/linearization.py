@@ -15,6 +15,10 @@ def linearized(A: Array) -> Array | None:
 
     None if it would have over twice the order, where lifting modulo several primes is faster.
     """
+    # Splitting one line shortens at most one diagonal entry.
+    diagonal = bit_lengths(A.diagonal())
+    if (diagonal[diagonal > _SHORT] // _WIDTH).sum() > len(A):
+        return None
     lengths = bit_lengths(A)
     long = lengths > _SHORT
     # A row is split if it holds its long entries in fewer lines than their columns do.

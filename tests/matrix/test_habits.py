@@ -72,7 +72,7 @@ def test_all_advice_runs(tmp_path):
                 for M in (A, P, RationalMatrix([["1/s"]]))
                 if method is None or hasattr(M, method[1])
             )
-        eval(code, names(next(owners)))
+            eval(code, names(next(owners)))
     assert [eval(code, {"M": Module(3 * A)}) for code in _habits.MODULE] == [(3, 3)]
 
 

@@ -13,17 +13,17 @@ from random import Random
 from time import perf_counter
 
 import harness
+from families import parity_check, table, uniform
 
 
 def numbers(n, top, bottom):
-    def entry(rng):
-        return Fraction(rng.randint(-top, top), rng.randint(1, bottom))
-
-    return lambda rng: [[entry(rng) for _ in range(n)] for _ in range(n)]
+    return lambda rng: table(
+        n, n, lambda i, j: Fraction(rng.randint(-top, top), rng.randint(1, bottom))
+    )
 
 
 def hilbert(n):
-    return lambda rng: [[Fraction(1, i + j + 1) for j in range(n)] for i in range(n)]
+    return lambda rng: table(n, n, lambda i, j: Fraction(1, i + j + 1))
 
 
 def functions(n, degree, poles):
@@ -52,22 +52,8 @@ def functions(n, degree, poles):
     return build
 
 
-def q_ary(n, q):
-    def build(rng):
-        rows = [[(q if i >= n // 2 else 1) * (i == j) for j in range(n)] for i in range(n)]
-        for row in rows[: n // 2]:
-            row[n // 2 :] = [rng.randrange(q) for _ in row[n // 2 :]]
-        return rows
-
-    return build
-
-
 def knapsack(n, bits):
     return lambda rng: [[rng.getrandbits(bits), *(int(i == j) for j in range(n))] for i in range(n)]
-
-
-def uniform(n, bits):
-    return lambda rng: [[rng.getrandbits(bits) for _ in range(n)] for _ in range(n)]
 
 
 ROWS = [
@@ -90,9 +76,9 @@ ROWS = [
             ("Hilbert 200", hilbert(200)),
         ]
     ),
-    ("shortest_vector", "ZZ", "q-ary 40, 20 bits", q_ary(40, 2**20 + 7)),
+    ("shortest_vector", "ZZ", "q-ary 40, 20 bits", lambda rng: parity_check(rng, 40, 2**20 + 7)),
     ("shortest_vector", "ZZ", "knapsack 40, 400 bits", knapsack(40, 400)),
-    ("shortest_vector", "ZZ", "uniform 40, 20 bits", uniform(40, 20)),
+    ("shortest_vector", "ZZ", "uniform 40, 20 bits", lambda rng: uniform(rng, 40, 40, 20)),
 ]
 
 

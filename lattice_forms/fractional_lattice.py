@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias, Union, overload
 
-from lattice_forms._core.habits import missing
 from lattice_forms._engines.euclidean import duals
 from lattice_forms._engines.euclidean.fractions import Fractions
 from lattice_forms._interop import export
 from lattice_forms.errors import ArgumentError, NoSolutionError, SingularMatrixError
-from lattice_forms.lattice import Lattice
-from lattice_forms.matrix import Matrix, _habits, _latex
+from lattice_forms.lattice import Lattice, _Display
+from lattice_forms.matrix import Matrix
 from lattice_forms.matrix._arguments import Vector, check_ring
 from lattice_forms.matrix.results import Quotient
 from lattice_forms.rational_matrix import RationalMatrix
@@ -25,7 +24,7 @@ __all__ = ["FractionalLattice"]
 AnyLattice: TypeAlias = Union["FractionalLattice", Lattice[Any]]
 
 
-class FractionalLattice:
+class FractionalLattice(_Display):
     """The combinations over R of some rows of fractions: a `Lattice` divided by an element of R.
 
     It has the operators of `Lattice`, also with one of those, and `*` and `/` by a scalar.
@@ -39,6 +38,7 @@ class FractionalLattice:
     """
 
     __slots__ = ("_denominator", "_numerator")
+    _NAME = "FractionalLattice"
 
     # In lowest terms, which the choice of generators does not affect.
     _numerator: Lattice[Any]
@@ -298,23 +298,6 @@ class FractionalLattice:
 
     def _shown(self) -> RationalMatrix:
         return self._divided(self._numerator._shown())
-
-    def __repr__(self) -> str:
-        name = "FractionalLattice("
-        return f"{name}{self._shown()!r})".replace("\n", "\n" + " " * len(name))
-
-    def _latex(self, printer: object = None) -> str:
-        """What `sympy.latex` calls."""
-        shown = self._shown()
-        return _latex.lattice(shown._data, shown._ring)
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex()}$"
-
-    if not TYPE_CHECKING:  # or else every name would pass the type checker
-
-        def __getattr__(self, name):
-            raise missing(self, name, _habits.LATTICE)
 
 
 def _times(lattice: Lattice[Any], c: Any) -> Lattice[Any]:

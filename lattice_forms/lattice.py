@@ -2,7 +2,17 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Generic, Self, SupportsIndex, TypeVar, cast, overload
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    Generic,
+    Self,
+    SupportsIndex,
+    TypeVar,
+    cast,
+    overload,
+)
 
 from numpy.typing import NDArray
 
@@ -19,6 +29,7 @@ from lattice_forms.matrix import Matrix, _habits, _latex
 from lattice_forms.matrix._arguments import Vector, check_ring, row_vector
 from lattice_forms.matrix._modulo import Modulus, modulo
 from lattice_forms.matrix._printing import is_abridged
+from lattice_forms.matrix.base import BaseMatrix
 from lattice_forms.poly_matrix import PolyMatrix
 from lattice_forms.rational_matrix import RationalMatrix
 from lattice_forms.rings import Polynomial
@@ -35,7 +46,34 @@ M_co = TypeVar("M_co", bound=Matrix[Any], covariant=True)
 _DENSE_ORDER = 1000
 
 
-class Lattice(Generic[M_co]):
+class _Display:
+    """What every kind of lattice shows of itself."""
+
+    __slots__ = ()
+
+    _NAME: ClassVar[str]
+
+    def _shown(self) -> BaseMatrix[Any]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return f"{self._NAME}({self._shown()!r})".replace("\n", "\n " + " " * len(self._NAME))
+
+    def _latex(self, printer: object = None) -> str:
+        """What `sympy.latex` calls."""
+        shown = self._shown()
+        return _latex.lattice(shown._data, shown._ring)
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex()}$"
+
+    if not TYPE_CHECKING:  # or else every name would pass the type checker
+
+        def __getattr__(self, name):
+            raise missing(self, name, _habits.LATTICE)
+
+
+class Lattice(_Display, Generic[M_co]):
     """The submodule of Rⁿ that the rows of a matrix generate, for R = ZZ or F[x].
 
     `==` and `<=` compare lattices, `+` and `&` give their sum and their meet, `/` gives the
@@ -50,6 +88,7 @@ class Lattice(Generic[M_co]):
     """
 
     __slots__ = ("_basis", "_given", "_modulus", "_rank")
+    _NAME = "Lattice"
 
     _given: M_co
     # If not None, the rows given are a Howell form, and the lattice also holds modulus·Rⁿ.
@@ -396,22 +435,6 @@ class Lattice(Generic[M_co]):
         # Printing must not start a long computation.
         generators = self._generators
         return generators if is_abridged(generators.shape) else self.basis
-
-    def __repr__(self) -> str:
-        return f"Lattice({self._shown()!r})".replace("\n", "\n" + " " * len("Lattice("))
-
-    def _latex(self, printer: object = None) -> str:
-        """What `sympy.latex` calls."""
-        shown = self._shown()
-        return _latex.lattice(shown._data, shown._ring)
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex()}$"
-
-    if not TYPE_CHECKING:  # or else every name would pass the type checker
-
-        def __getattr__(self, name):
-            raise missing(self, name, _habits.LATTICE)
 
 
 def as_matrix(source: Any) -> Matrix[Any]:

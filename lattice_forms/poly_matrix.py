@@ -314,7 +314,7 @@ class PolyMatrix(Matrix[Polynomial]):
         >>> PolyMatrix([["x^2", 1], [0, "x"]]).column_degrees()
         (2, 1)
         """
-        return self.T.row_degrees(shift=self.T._shift(shift, "row"))
+        return self.T.row_degrees(shift=self._shift(shift, "row"))
 
     def popov_form(
         self, *, shift: Shift = None, algorithm: str = "auto", convention: Convention = "row"
@@ -331,7 +331,7 @@ class PolyMatrix(Matrix[Polynomial]):
         PolyMatrix([['x', '0'], ['0', '1']], QQ['x'])
         """
         if is_by_columns(convention):
-            return self.T.popov_form(shift=self.T._shift(shift, "row"), algorithm=algorithm).T
+            return self.T.popov_form(shift=self._shift(shift, "row"), algorithm=algorithm).T
         return self._with_zero_rows(
             self._backend.popov(self._native, self._shift(shift), algorithm)
         )
@@ -349,9 +349,7 @@ class PolyMatrix(Matrix[Polynomial]):
         (PolyMatrix([['1', '0'], ['0', 'x']], QQ['x']), True)
         """
         if is_by_columns(convention):
-            P, U = self.T.popov_decomposition(
-                shift=self.T._shift(shift, "row"), algorithm=algorithm
-            )
+            P, U = self.T.popov_decomposition(shift=self._shift(shift, "row"), algorithm=algorithm)
             return PopovDecomposition(P.T, U.T)
         check_size(self.shape[0], self.shape[0], "transform")
         form, transform = self._backend.popov_transform(self._native, self._shift(shift), algorithm)
@@ -381,7 +379,7 @@ class PolyMatrix(Matrix[Polynomial]):
         (True, False)
         """
         if is_by_columns(convention):
-            return self.T.is_popov(shift=self.T._shift(shift, "row"))
+            return self.T.is_popov(shift=self._shift(shift, "row"))
         return popov.is_popov(self._native, popov.narrowed(self._shift(shift)))
 
     def is_weak_popov(self, *, shift: Shift = None) -> bool:
@@ -410,7 +408,7 @@ class PolyMatrix(Matrix[Polynomial]):
         >>> PolyMatrix([["x", 1], ["x", 2]]).is_column_reduced()
         True
         """
-        return self.T.is_row_reduced(shift=self.T._shift(shift, "row"))
+        return self.T.is_row_reduced(shift=self._shift(shift, "row"))
 
     def divide(self, divisor: Self | NestedRows, *, side: Side = "right") -> Division[Self]:
         """`(Q, R)` with A = Q·D + R and R·D⁻¹ strictly proper, for a nonsingular divisor D.
@@ -471,7 +469,7 @@ class PolyMatrix(Matrix[Polynomial]):
         return PolynomialBackend(self._ring._domain)
 
     def _shift(self, shift: Shift, axis: str = "column") -> list[int]:
-        n = self.shape[1]
+        n = self.shape[1 if axis == "column" else 0]
         if shift is None:
             return [0] * n
         check_length("shift", shift)

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -46,18 +47,13 @@ def read(name: str, ring: Ring[Any] | None, options: ReadOptions, fractions: boo
         else:
             with open(name, "rb") as stream:
                 content, suffixed = decoding.unpacked(stream), files.format_of(Path(name))
-        reading = (_decode_fractions if fractions else _decode)(content, ring, options, suffixed)
+        decode = partial(from_bytes, fractions=True) if fractions else _decode
+        reading = decode(content, ring, options, suffixed)
     except ArgumentError:
         raise
     except LatticeFormsError as error:
         raise located(error, display(name)) from None
     return (RationalMatrix._of if fractions else matrix)(*accepted(reading, display(name)))
-
-
-def _decode_fractions(
-    content: bytes, ring: Ring[Any] | None, options: ReadOptions, suffixed: str | None
-) -> Reading:
-    return from_bytes(content, ring, options, suffixed, fractions=True)
 
 
 def _decode(

@@ -27,6 +27,10 @@ def has_base(value: object, *names: str) -> bool:
     return any(base.__name__ in names for base in type(value).__mro__)
 
 
-def is_own_matrix(value: object) -> bool:
-    """Whether the value is one of our matrices, whose classes lie above this layer."""
-    return package_of(value) == "lattice_forms" and has_base(value, "Matrix")
+def is_own_matrix(value: object, *, fractions: bool = False) -> bool:
+    """Whether the value is one of our matrices, whose classes lie above this layer.
+
+    A matrix of fractions counts only on request.
+    """
+    base = "BaseMatrix" if fractions else "Matrix"
+    return package_of(value) == "lattice_forms" and has_base(value, base)

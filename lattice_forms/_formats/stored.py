@@ -33,20 +33,14 @@ _RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
 def dump(data: Data, ring: Ring[Any]) -> dict[str, Any]:
     if isinstance(ring, FractionField):
         return _dump_fractions(cast(Fractions, data), ring.base)
-
-    def plain(value: Element) -> Any:
-        if isinstance(ring, PolynomialRing):
-            return [_dump_coefficient(c) for c in ring._plain_coefficients(value)]
-        return _dump_coefficient(int(value))
-
     record = {"format": FORMAT, "version": VERSION, "ring": _dump_ring(ring)}
     record["shape"] = list(data.shape)
     if isinstance(data, Sparse):
-        record["nonzero"] = [[i, j, plain(value)] for i, j, value in nonzero_entries(data)]
+        record["nonzero"] = [[i, j, _dump_element(a, ring)] for i, j, a in nonzero_entries(data)]
     elif data.dtype == np.int64 and np.abs(data).max(initial=0) < _EXACT:
         record["entries"] = data.tolist()
     else:
-        record["entries"] = [list(map(plain, row)) for row in data.tolist()]
+        record["entries"] = [[_dump_element(a, ring) for a in row] for row in data.tolist()]
     return record
 
 
@@ -55,10 +49,14 @@ def _dump_fractions(data: Fractions, ring: Ring[Any]) -> dict[str, Any]:
     record = dump(top, ring) | {"version": FRACTIONS_VERSION}
     record["numerators"] = record.pop("entries")
     if data.is_shared:
-        return record | {
-            "denominator": dump(ring._domain.matrix([[bottom]], 1), ring)["entries"][0][0]
-        }
+        return record | {"denominator": _dump_element(bottom, ring)}
     return record | {"denominators": dump(bottom, ring)["entries"]}
+
+
+def _dump_element(value: Element, ring: Ring[Any]) -> Any:
+    if isinstance(ring, PolynomialRing):
+        return [_dump_coefficient(c) for c in ring._plain_coefficients(value)]
+    return _dump_coefficient(int(value))
 
 
 def _dump_coefficient(c: Any) -> Any:

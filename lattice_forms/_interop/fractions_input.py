@@ -8,7 +8,7 @@ import numpy as np
 
 from lattice_forms._core.messages import located
 from lattice_forms._core.options import check_bits, check_size
-from lattice_forms._core.packages import has_base, package_of
+from lattice_forms._core.packages import has_base, is_own_matrix, package_of
 from lattice_forms._core.storage import Data
 from lattice_forms._engines.euclidean.fractions import Fractions, Ratio
 from lattice_forms._interop import ingest, pari_input, systems
@@ -26,7 +26,7 @@ def fraction_data(
     source: Any, ring: Ring[Any] | None, ncols: object = None, floats: Rule = None
 ) -> tuple[Fractions, FractionField]:
     check_rule(floats)
-    if package_of(source) == "lattice_forms" and has_base(source, "BaseMatrix"):
+    if is_own_matrix(source, fractions=True):
         if ncols is not None and dimension(ncols, "ncols") != source.shape[1]:
             raise ShapeError(f"ncols: expected rows of {ncols} entries, got {source.shape[1]}")
         if ring in (None, source.ring):
@@ -40,7 +40,7 @@ def fraction_data(
     else:
         table = table_of(source, ncols)
     check_size(*table.shape)
-    if (found := _of_numbers(table, ring)) is not None and package_of(source) in ("", "numpy"):
+    if package_of(source) in ("", "numpy") and (found := _of_numbers(table, ring)) is not None:
         return found, FractionField(ZZ)
     field = FractionField(ring_under_fractions(source, table.entries(), ring))
     domain, n, spelled = field._domain, table.shape[1], 0

@@ -91,8 +91,8 @@ def ring_for(source: Any, entries: Entries, ring: PolynomialRing | None) -> Poly
 
 def ring_under_fractions(source: Any, entries: Entries, ring: Ring[Any] | None) -> Ring[Any]:
     """As `ring_for`, but where nothing claims a field or a variable, ZZ."""
-    entries = list(entries)
     if ring is None:
+        entries = list(entries)
         claims = (claim for _, claim in _placed_claims(source, entries, texts=True))
         ring = None if any(claim.field or claim.variable for claim in claims) else ZZ
     if ring is None or isinstance(ring, PolynomialRing):

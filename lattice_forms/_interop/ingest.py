@@ -199,7 +199,7 @@ def polynomial_data(
 
 def is_vector(source: Any) -> bool:
     """Whether the source is a flat sequence. An iterator is left unread, and counts as one."""
-    if has_base(source, "BaseMatrix"):
+    if is_own_matrix(source, fractions=True):
         return False
     if not is_sequence(source) or has_base(source, "MatrixBase", "Matrix"):
         return False

@@ -26,7 +26,7 @@ def approximant_basis(
     if not isinstance(A, PolyMatrix):
         raise RingError(f"A: expected a PolyMatrix, got {type(A).__name__}")
     m, n = A.shape
-    orders, shifts = _orders(order, n), A.T._shift(shift, "row")
+    orders, shifts = _orders(order, n), A._shift(shift, "row")
     check_size(m, m + sum(orders), "array of coefficients")
     check_bits("approximant_basis", m * sum(orders) * A.ring._domain.scalar_bits)
     return A._like(A._backend.approximant_basis(A._native, orders, shifts))

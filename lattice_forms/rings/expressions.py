@@ -9,7 +9,7 @@ atom    = number | name | "(" sum ")"
 import math
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from decimal import Decimal, DecimalException
 from functools import partial
 from typing import Any, NamedTuple
@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 import flint
 
 from lattice_forms._core.messages import located
+from lattice_forms._core.pairs import in_pairs
 from lattice_forms._core.storage import Element
 from lattice_forms._engines.euclidean.fractions import Ratio
 from lattice_forms._engines.polynomial.domain import PolynomialDomain
@@ -111,7 +112,7 @@ class _Parser:
                 found = "a polynomial" if values[0] else "zero in this field"
                 raise RingError(f"{self.quoted}: expected a nonzero constant divisor, got {found}")
             return domain.normalizer(values[0])
-        return _in_pairs(values, operator.add if node.kind == "+" else operator.mul)
+        return in_pairs(values, operator.add if node.kind == "+" else operator.mul)
 
     def ratio(self, node: _Node) -> Ratio:
         domain = self.domain
@@ -125,8 +126,7 @@ class _Parser:
         if node.kind == "/":
             return _ratios.invert(values[0], domain)
         combine = _ratios.add if node.kind == "+" else _ratios.multiply
-        found: Ratio = _in_pairs(values, partial(combine, domain=domain))
-        return found
+        return in_pairs(values, partial(combine, domain=domain))
 
     def _peek(self) -> str:
         return self.tokens[self.index][0] if self.index < len(self.tokens) else ""
@@ -260,13 +260,6 @@ class _Parser:
             ) from None
         parts = _integer(value.p), _inverted(_integer(value.q))
         return _Node("*", None, parts, Size(0, parts[0].size.top, parts[1].size.bottom))
-
-
-def _in_pairs(values: list[Any], combine: Callable[[Any, Any], Any]) -> Any:
-    """So that a long sum is not quadratic."""
-    while len(values) > 1:
-        values = [*map(combine, values[::2], values[1::2]), *values[len(values) & ~1 :]]
-    return values[0]
 
 
 def _divides(node: _Node) -> bool:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, SupportsIndex
 import flint
 import numpy as np
 
-from lattice_forms._core.packages import has_base, package_of
+from lattice_forms._core.packages import has_base, is_own_matrix, package_of
 from lattice_forms.errors import LimitError, RingError, ShapeError
 
 # Of a decimal such as 1e400: a few characters must not spell a number of any length.
@@ -28,7 +28,7 @@ def rational(value: Any) -> int | Fraction | None:
         return _exact_float(value)
     if isinstance(value, np.bool_):
         return int(value)
-    if has_base(value, "BaseMatrix"):  # Its numerator may be costly.
+    if is_own_matrix(value, fractions=True):  # Its numerator may be costly.
         return None
     if isinstance(value, SupportsIndex):
         try:

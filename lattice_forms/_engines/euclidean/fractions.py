@@ -12,12 +12,13 @@ import gmpy2
 import numpy as np
 
 from lattice_forms._core.options import check_bits
+from lattice_forms._core.pairs import in_pairs
 from lattice_forms._core.progress import steps
 from lattice_forms._core.storage import Array, Element
 from lattice_forms._engines.euclidean.domain import Domain
 from lattice_forms._engines.euclidean.fraction_free import lowest_terms
 
-# From so many integers on, one after another is slower than by halves.
+# From so many integers on, one after another is slower than in pairs.
 _MANY = 512
 # The least common multiple of all numbers up to this fits a word.
 _WORD_LCM = 42
@@ -185,8 +186,7 @@ class Fractions:
         return max(map(self.domain.bits, self.top.ravel().tolist() + bottoms), default=0)
 
     def equals(self, other: "Fractions") -> bool:
-        if self.shape != other.shape:
-            return False
+        """For one of the same shape."""
         if self.is_shared and other.is_shared:
             (A, a), (B, b) = self.common, other.common
             return bool(a == b and np.array_equal(A, B))
@@ -198,7 +198,7 @@ def filled(shape: tuple[int, ...], a: Element, domain: Domain) -> Array:
 
 
 def lcm(elements: Iterable[Element], domain: Domain) -> Element:
-    """Of normal elements; by halves, so that the long products are few."""
+    """Of normal elements."""
     if type(domain.one) is int:
         few = set(elements)
         if len(few) < _MANY:
@@ -206,8 +206,5 @@ def lcm(elements: Iterable[Element], domain: Domain) -> Element:
             found = gmpy2.lcm(1, *few)
             return found if found >> 256 else int(found)
         elements = few
-    level = list({domain.key(a): a for a in elements}.values()) or [domain.one]
-    while len(level) > 1:
-        pairs = zip(level[::2], level[1::2], strict=False)
-        level = [a // domain.gcd(a, b) * b for a, b in pairs] + level[len(level) & ~1 :]
-    return level[0]
+    distinct = list({domain.key(a): a for a in elements}.values())
+    return in_pairs(distinct or [domain.one], lambda a, b: a // domain.gcd(a, b) * b)

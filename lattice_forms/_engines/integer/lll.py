@@ -6,7 +6,7 @@ import numpy as np
 
 from lattice_forms._core.storage import Array
 from lattice_forms._engines.euclidean.hermite import divide_by_echelon, is_hermite
-from lattice_forms._engines.euclidean.layout import nonzero_rows
+from lattice_forms._engines.euclidean.layout import nonzero_rows, occupied_rows, spread
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.flint_engines import from_flint, to_flint
 from lattice_forms._engines.integer.lattices import right_kernel
@@ -25,18 +25,17 @@ def lll(A: Array, delta: float = 0.99) -> Array:
 
 def lll_transform(A: Array, delta: float) -> tuple[Array, Array]:
     """The rows of `lll`, and a unimodular U with those first in U·A, and then zero rows."""
-    is_used, U = A.astype(bool).any(axis=1), INTEGERS.identity(len(A))
-    B, V = A[is_used], U[is_used]
+    used = occupied_rows(A)
+    B, V = A[used], INTEGERS.identity(len(used))
     if len(B) > 1:
-        found = to_flint(B).lll(True, _taken(delta))
-        B, V = from_flint(found[0]), INTEGERS.matmul(from_flint(found[1]), V)
-    is_basis = B.astype(bool).any(axis=1)
+        B, V = map(from_flint, to_flint(B).lll(True, _taken(delta)))
+    is_basis, V = B.astype(bool).any(axis=1), spread(V, used, len(A), INTEGERS)
     # FLINT's own relations are long, and in no form that makes shortening them cheap.
     relations = V[~is_basis]
     if len(relations):
-        relations = INTEGERS.matmul(right_kernel(A[is_used].T), U[is_used])
-    kernel = Reducer(relations)
-    return B[is_basis], np.vstack([kernel.shorten(V[is_basis]), kernel.basis(), U[~is_used]])
+        relations = spread(right_kernel(A[used].T), used, len(A), INTEGERS)
+    kernel, unused = Reducer(relations), np.delete(INTEGERS.identity(len(A)), used, axis=0)
+    return B[is_basis], np.vstack([kernel.shorten(V[is_basis]), kernel.basis(), unused])
 
 
 def _taken(delta: float) -> float:

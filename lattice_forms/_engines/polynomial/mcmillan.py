@@ -42,17 +42,18 @@ def diagonal(G: Fractions, backend: PolynomialOperations) -> list[Ratio]:
     P, r = G.by_rows
     if all(d == domain.one for d in r.ravel().tolist()):
         return [Ratio(f, domain.one) for f in backend.invariant_factors(P)]
-    rank, minor = _minor(G, backend, np.arange(G.shape[0]), np.arange(G.shape[1]))
+    m, n = G.shape
+    det = fraction_algebra.det(G, backend) if m == n else None
+    rank, minor = (n, det) if det else _minor(G, backend, np.arange(m), np.arange(n))
     bottoms = denominators(G, domain, minor, rank)
+    tops, poles = [domain.one] * rank, prod(bottoms)
     # The minors of that order have the product of the form's entries as their gcd.
-    multiple = domain.monic(minor.top * (prod(bottoms) // minor.bottom))
-    is_exact = rank == max(G.shape)
-    if not is_exact:
-        multiple = _lowered(multiple, G, prod(bottoms), backend)
-    tops = [domain.one] * rank
-    if is_exact:
-        # An irreducible that divides the product only once is in the last entry alone.
+    multiple = domain.monic(minor.top * (poles // minor.bottom))
+    if det:
+        # It is the only one. An irreducible that divides it only once is in the last entry alone.
         tops[-1], multiple = _split_simple(multiple, domain)
+    else:
+        multiple = _lowered(multiple, G, poles, backend)
     for prime, power in steps(domain.factor(multiple), "zeros"):
         for k, exponent in enumerate(_exponents_at_zero(G, prime, power, rank, domain)):
             tops[k] = tops[k] * prime ** max(exponent, 0)
@@ -80,8 +81,7 @@ def denominators(
 
 def degree_at_infinity(G: Fractions, domain: PolynomialDomain) -> int:
     """The number of poles there: those at 0 of the polynomial part, in the variable 1/x."""
-    top, bottom = (G.top, G.bottom) if G.is_shared else G.apart()
-    whole = domain.divide(top, bottom) if G.is_shared else top // bottom
+    whole = domain.divide(G.top, G.bottom) if G.is_shared else G.top // G.bottom
     order = max((f.degree() for f in whole.flat), default=0)
     if order <= 0:
         return 0
@@ -187,8 +187,6 @@ def _minor(
     G: Fractions, backend: PolynomialOperations, rows: Array, columns: Array
 ) -> tuple[int, Ratio]:
     """The rank, and a nonzero minor of that order, from the earliest of these rows and columns."""
-    if G.shape[0] == G.shape[1] and (det := fraction_algebra.det(G, backend)):
-        return G.shape[0], det
     i, j = backend.profile(G.by_rows[0][np.ix_(rows, columns)])
     return len(i), fraction_algebra.det(G[np.ix_(rows[i], columns[j])], backend)
 

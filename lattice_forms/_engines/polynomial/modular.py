@@ -140,10 +140,10 @@ def _transform_by_images(
 
 
 def is_transform(
-    found: popov.Transform, A: Array, domain: PolynomialDomain, shift: Sequence[int] = ()
+    found: popov.Transform, A: Array, domain: PolynomialDomain, shift: Sequence[int]
 ) -> bool:
     """X·A = P and A = Q·P make the lattices equal. With a kernel basis K, [X; K] is unimodular."""
-    (P, X, K), shift = found, shift or [0] * A.shape[1]
+    P, X, K = found
     spans = layout.equal(domain.matmul(X, A), P) and contains(P, A, shift, domain)
     return spans and is_kernel(K, A, domain)
 

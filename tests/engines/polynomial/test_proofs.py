@@ -63,7 +63,7 @@ def test_a_wrong_transform_is_rejected():
     A = stored([["x"], ["x + 1"]])
 
     def accepted(*parts):
-        return modular.is_transform(Transform(*(stored([row]) for row in parts)), A, DOMAIN)
+        return modular.is_transform(Transform(*(stored([row]) for row in parts)), A, DOMAIN, [0])
 
     assert accepted([1], [-1, 1], ["-x - 1", "x"])
     assert not accepted([1], [-1, 2], ["-x - 1", "x"])

@@ -88,6 +88,10 @@ def sparse(A):
     return IntegerMatrix.from_entries(A.shape, entries)
 
 
+def dot(u, v):
+    return sum(a * b for a, b in zip(u, v, strict=True))
+
+
 def is_zero(A):
     return not any(map(any, A.tolist()))
 
@@ -142,7 +146,7 @@ def check_certificate(error, A, b, side):
     """`b` is a list of right-hand sides, of which one must be refuted."""
     y, d = error.certificate
     assert not any(a % d for a in (y @ A if side == "right" else A @ y))
-    assert any(sum(p * q for p, q in zip(y, v, strict=True)) % d for v in b)
+    assert any(dot(y, v) % d for v in b)
 
 
 def bits(A):

@@ -214,3 +214,10 @@ def test_solving_holds_one_term_at_a_time(monkeypatch):
     assert algorithms.sparse_inverse_solve(A, b) == algorithms.dixon_solve(A, b)
     assert len(held) > 4
     assert max(held) == 2
+
+
+def test_an_expansion_of_no_short_fraction_is_an_error(monkeypatch):
+    honest = expansions.Lifting.times_expansion
+    monkeypatch.setattr(expansions.Lifting, "times_expansion", lambda *a: honest(*a) ** 3)
+    with pytest.raises(ArithmeticError, match="expansion"):
+        algorithms.sparse_inverse_solve(IntegerMatrix.random(6), IntegerMatrix.random(6, 1))

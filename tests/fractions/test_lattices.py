@@ -76,6 +76,10 @@ def test_duals(draw):
         assert L.dual().dual() == L
 
 
+def test_a_dual_whose_denominator_exceeds_the_multiple_of_the_pivots():
+    assert Lattice([[2, 1], [0, 2]]).dual() == FractionalLattice([["1/2", 0], ["-1/4", "1/2"]])
+
+
 def test_the_index_in_the_dual_is_the_discriminant():
     B = IntegerMatrix.random(30, bits=6)
     L = Lattice(B)

@@ -5,23 +5,25 @@ from fractions import Fraction
 from itertools import product
 from math import isqrt
 
+import numpy as np
 import pytest
+from gmpy2 import mpq
 
 from lattice_forms import (
     ArgumentError,
     FractionalLattice,
     IntegerMatrix,
     Lattice,
+    LimitError,
     RationalMatrix,
     RingError,
     ShapeError,
     options,
 )
 from lattice_forms._engines.integer import block_reduction, enumeration
-
-
-def dot(u, v):
-    return sum(a * b for a, b in zip(u, v, strict=True))
+from lattice_forms._engines.integer.gram_schmidt import GramSchmidt
+from lattice_forms._kernels.loading import load
+from tests.support import dot
 
 
 def distance(u, v):
@@ -152,6 +154,48 @@ def test_differences_far_below_a_floats_precision(route):
         target = [2 * (j == 0) + Fraction(rng.randint(-9, 9), scale) for j in range(8)]
         best = min(distance(w, target) for w in [*roots, [0] * 8, [4] + [0] * 7])
         assert distance(Lattice(E8).closest_vector(target), target) == best
+
+
+def proposed(rows, target, room):
+    """The coordinates of the points that the search in floats finds so near the target."""
+    B, n = np.array([*rows, target], dtype=object), len(rows)
+    basis = GramSchmidt.of(B @ B[:n].T)
+    return list(enumeration._in_floats(basis.block(0, n), basis.rows[n], lambda: mpq(room), False))
+
+
+def test_rounding_loses_no_point_on_the_radius():
+    rng = random.Random(0)
+    for _ in range(20):
+        # The centre of the first level is a small difference of large terms.
+        D, a = 10**6 + 3, rng.randrange(10**6 // 3, 10**6 // 2)
+        assert [-1, 3] in proposed([[D, 0], [a, 1]], [3 * a - D + 1, 0], 10)
+        # The distance is so long that the slack is lost in its rounding.
+        D, t = rng.randrange(10**9), rng.randrange(10**8)
+        assert [300] in proposed([[D]], [t], (300 * D - t) ** 2)
+
+
+def test_coordinates_beyond_the_bound_on_rounding_are_refused():
+    with pytest.raises(LimitError, match="coordinates"):
+        proposed([[1, 0], [2**25, 1]], [0, 0], 1)
+
+
+def test_a_search_that_finds_nothing_is_an_error(monkeypatch):
+    monkeypatch.setattr(enumeration, "_on_a_line", lambda *_: iter(()))
+    with pytest.raises(ArithmeticError, match="nearest plane"):
+        Lattice([[2, 0], [1, 2]]).closest_vector([1, 1])
+
+
+def test_block_reduction_stops_before_its_transform_is_rounded():
+    load("enumeration")
+    from lattice_forms._kernels.enumeration import SUMS, improve_block
+
+    # Reducing this basis takes a transform with entries of over 53 bits.
+    n, rng = 3, np.random.default_rng(0)
+    L = np.tril(rng.random((n, n)), -1) + np.diag([2.0**200, 2.0**100, 1]) / 2**200
+    rows = np.hstack([L, np.eye(n)])
+    space = np.zeros(n * n), np.zeros(n), np.zeros((SUMS + n) * (n + 1)), np.zeros(n + 2, np.int64)
+    improve_block(rows.ravel(), n, 0, n, *space, 1000)
+    assert IntegerMatrix([[int(a) for a in row] for row in rows[:, n:]]).is_unimodular()
 
 
 def test_ties_are_not_visited():

@@ -3,6 +3,8 @@
 import math
 import random
 from fractions import Fraction
+from itertools import islice
+from unittest.mock import Mock
 
 import flint
 import numpy as np
@@ -12,6 +14,7 @@ from lattice_forms import GF, QQ, ArgumentError, IntegerMatrix, PolyMatrix, Shap
 from lattice_forms._core.options import overridden
 from lattice_forms._engines.integer import wiedemann
 from lattice_forms._engines.modular import blas, krylov
+from lattice_forms._engines.modular.primes import primes
 from tests.support import sparse
 
 R = QQ["x"]
@@ -99,6 +102,21 @@ def test_a_proper_divisor_is_not_taken_for_the_minimal_polynomial(many, monkeypa
     monkeypatch.setattr(wiedemann, "_candidate", lambda *a: wrong.pop() if wrong else honest(*a))
     assert A.minpoly(algorithm="wiedemann") == R("x^2") * g
     assert not wrong
+
+
+def test_the_proof_needs_vectors_that_span_and_enough_primes():
+    g = R([3, *[0] * 10, 1])
+    A = with_blocks([R("x"), R("x^2") * g], random.Random(2))._array
+    minimal, divisor = (flint.fmpz_poly(list((R(f) * g).coefficients)) for f in ("x^2", "x"))
+    factors, rng = wiedemann._factors(minimal, A), np.random.default_rng(0)
+
+    def is_proved(m, rng):
+        return wiedemann._annuls(m, factors, krylov.Powers(A), None, rng, 0)
+
+    assert is_proved(minimal, rng)
+    assert not is_proved(minimal + math.prod(islice(primes(len(A)), 3)), rng)
+    # The divisor annuls the rows of A, but not all vectors.
+    assert not is_proved(divisor, Mock(integers=lambda low, high, shape: A[: shape[0]]))
 
 
 def test_a_wrong_product_shows(monkeypatch):

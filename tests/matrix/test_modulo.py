@@ -21,6 +21,7 @@ from lattice_forms import (
     options,
 )
 from lattice_forms._dispatch import residue_choice
+from lattice_forms._engines.euclidean import congruences
 from lattice_forms._engines.euclidean.residue_ring import ResidueRing
 from lattice_forms._engines.integer import residue_rings
 from tests.support import check_certificate, cofactor_det, gcd, is_unit, is_zero, sparse
@@ -315,3 +316,10 @@ def test_explain():
     picks = [A.explain("rank", modulus=n).algorithm for n in (2, 3, 2**61 - 1)]
     assert picks == ["four-russians", "gauss-jordan", "howell"]
     assert IntegerMatrix.diagonal([1] * 5000).explain("det", modulus=6).algorithm == "sparse"
+
+
+def test_a_system_with_a_solution_is_never_refuted(monkeypatch):
+    honest, wrong = congruences.solution, [None]
+    monkeypatch.setattr(congruences, "solution", lambda *a: wrong.pop() if wrong else honest(*a))
+    with pytest.raises(ArithmeticError, match="outside the span"):
+        IntegerMatrix([[2, 1], [0, 3]]).solve([3, 3], modulus=12)

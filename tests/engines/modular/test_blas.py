@@ -12,9 +12,9 @@ import numpy as np
 import pytest
 from flint import nmod_mat
 
-from lattice_forms import IntegerMatrix, LatticeFormsError, PolyMatrix, algorithms, options
-from lattice_forms._engines.integer import bounds, verification
-from lattice_forms._engines.modular import batched, blas, products, residues
+from lattice_forms import GF, IntegerMatrix, LatticeFormsError, PolyMatrix, algorithms, options
+from lattice_forms._engines.integer import bounds, dixon, matrix_fraction, profiles, verification
+from lattice_forms._engines.modular import batched, blas, checksums, elimination, products, residues
 from tests.engines.integer import matrices
 
 
@@ -106,6 +106,12 @@ def polynomial_case():
     return lambda: A[:, :].det(algorithm="interpolation"), A.det(algorithm="fraction-free")
 
 
+def charpoly_case():
+    A = dense(66, 66, 8)
+    expected = GF(65521)["x"]([int(c) for c in matrices.to_flint(A).charpoly().coeffs()])
+    return lambda: A.charpoly(modulus=65521, algorithm="wiedemann"), expected
+
+
 CASES = {
     "product in floats": lambda: product_case(8),
     "product near 2^52": lambda: product_case(22),
@@ -121,6 +127,7 @@ CASES = {
     "solve": solve_case,
     "hermite_form": hermite_case,
     "polynomial det": polynomial_case,
+    "charpoly modulo a prime": charpoly_case,
 }
 
 
@@ -216,6 +223,45 @@ def test_a_wrong_solution_is_rejected(bits):
     verification.check_solution(A._array, (N * 7)._array, B, 7)
     with pytest.raises(blas.BlasError):
         verification.check_solution(A._array, (N * 7)._array, B, 7 + 2**64)
+
+
+def test_an_error_that_a_cast_to_integers_would_hide_shows(monkeypatch):
+    monkeypatch.setattr(blas, "unchecked", Faulty(lambda C: np.add(C, 0.5, out=C), (0).__eq__))
+    with pytest.raises(blas.BlasError):
+        checksums.product(np.ones((64, 64)), np.ones((64, 64)))
+
+
+def test_an_elimination_that_loses_a_row_is_rejected(monkeypatch):
+    A, honest = (
+        residues.residues(dense(64, 64, 8)._array, 65521),
+        elimination._Elimination.eliminate,
+    )
+
+    def careless(self, W):
+        W[63:] = 0
+        return honest(self, W)
+
+    monkeypatch.setattr(elimination._Elimination, "eliminate", careless)
+    with pytest.raises(blas.BlasError):
+        elimination.echelon(A, 65521)
+
+
+def test_digits_that_are_those_of_no_fraction_are_rejected(monkeypatch):
+    solver = profiles.nonsingular(dense(8, 8, 8)._array)
+    assert solver.lifter
+    monkeypatch.setattr(blas, "unchecked", Faulty(one_entry, (9).__eq__, 1))
+    with pytest.raises(blas.BlasError, match="expansion"):
+        solver.solve_by_lifting(dense(8, 1, 8)._array)
+
+
+def test_digits_of_another_short_solution_are_rejected(monkeypatch):
+    A, V, values = dense(64, 64, 2), dense(64, 4, 8), dixon.Expansion.values
+    solver, bits = profiles.nonsingular(A._array), A.det().bit_length()
+    monkeypatch.setattr(dixon.Expansion, "values", lambda *arguments: values(*arguments) + 1)
+    with pytest.raises(blas.BlasError):
+        matrix_fraction.matrix_fraction(solver, V._array, bits)
+    with pytest.raises(blas.BlasError):
+        algorithms.certify_integral(A, A @ V)
 
 
 def test_a_wrong_product_cannot_lower_the_bound_on_a_determinant(monkeypatch):

@@ -25,6 +25,8 @@ def matrices(draw, p):
     # Singular at some roots of unity, at all of them, and at the first points that are tried.
     for f in x**4 - 1, x**16 - 1, (x - p * 5 // 13) * (x - p * 5 // 13 - 1):
         yield PolyMatrix.diagonal([f] * 9, draw.ring) @ A
+    # Here the adjugate is not zero at those points.
+    yield PolyMatrix.diagonal([f] + [1] * 8, draw.ring) @ A
     halves = [[draw.rng.choice([p // 2, p // 2 + 1]) for _ in range(20)] for _ in range(20)]
     yield PolyMatrix(halves, draw.ring)
 

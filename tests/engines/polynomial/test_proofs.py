@@ -1,10 +1,12 @@
 """Each proof rejects a wrong candidate, and unlucky primes and points change no answer."""
 
 from concurrent.futures import ProcessPoolExecutor
+from fractions import Fraction
 from itertools import islice
 from math import prod
 from multiprocessing import get_context
 
+import numpy as np
 import pytest
 
 from lattice_forms import QQ, PolyMatrix, options
@@ -16,11 +18,12 @@ from lattice_forms._engines.polynomial import (
     interpolation,
     invariants,
     modular,
+    nullspace,
     triangular,
 )
 from lattice_forms._engines.polynomial.constants import first_point
 from lattice_forms._engines.polynomial.extension import Extension
-from lattice_forms._engines.polynomial.images import Plain, cleared_norms
+from lattice_forms._engines.polynomial.images import Plain, candidates, cleared_norms
 from lattice_forms._engines.polynomial.matrices import polynomials
 from lattice_forms._engines.polynomial.popov import Transform
 from tests.engines.polynomial.support import Draw, hermite
@@ -75,6 +78,23 @@ def test_wrong_approximants_are_rejected():
     F = stored([[1], ["1 + 101*x"]])
     assert modular.are_approximants(stored([["-101*x - 1", 1]]), F, 2, DOMAIN)
     assert not modular.are_approximants(stored([[-1, 1]]), F, 2, DOMAIN)
+    # Modulo the first primes the rows are equal, which gives those wrong approximants.
+    q = prod(first_primes(2))
+    found = modular.approximant_basis(stored([[1], [1 + q * x]]), 2, np.array([0, 0]), DOMAIN)
+    c = Fraction(1, q)
+    assert found.tolist() == stored([[x + c, -c], [c, x - c]]).tolist()
+
+
+def test_a_prime_with_a_wrong_image_is_not_counted():
+    """The proofs rely on every prime of a candidate's modulus."""
+    A, (bad,) = stored([[x / 3**70 + 5**40]]), first_primes(1)
+
+    def engine(image, domain):
+        return image + image if domain.characteristic == bad else image
+
+    found, modulus = next(candidates(A, engine, DOMAIN))
+    assert found.tolist() == A.tolist()
+    assert modulus % bad
 
 
 def test_a_poor_projection_is_rejected():
@@ -92,6 +112,25 @@ def test_too_few_solutions_are_rejected():
     assert invariants.last_factors(*backend.solve(A._array, B[:, :2]), det, backend) is None
     found = invariants.last_factors(*backend.solve(A._array, B), det, backend)
     assert list(map(A.ring._wrap, found)) == [x, x**2, x**2]
+
+
+def test_a_determinant_with_a_square_is_not_taken_for_the_last_factor():
+    A = PolyMatrix([[1, 0, 0], [1, x, 0], [1, x, x * (x + 1)]])
+    assert A.invariant_factors(algorithm="projection") == (1, x, x * (x + 1))
+
+
+@pytest.mark.parametrize("p", [2, 7])
+def test_a_low_rank_at_every_point_proves_nothing(p):
+    A = PolyMatrix([[1, "x", 0], [1, f"x^{p}", 0]], f"GF({p})[x]")
+    assert A.rank(algorithm="reduction") == 2
+    assert A.kernel(side="left", algorithm="reduction").rank == 0
+    assert A[[0, 0], :].kernel(side="left", algorithm="reduction").rank == 1
+
+
+def test_a_singular_system_is_not_solved_from_its_kernel():
+    A = PolyMatrix([["x", 1], ["x^2", "x"]], "GF(7)[x]")
+    for b in A[:, :1], A[::-1, :1]:
+        assert nullspace.solve(A._array, b._array, A.ring._domain) is None
 
 
 def test_a_result_outside_the_base_field_is_rejected():
@@ -138,6 +177,10 @@ def test_bad_primes_in_determinants(rationals):
     assert A.det(algorithm="interpolation") == A.det(algorithm="modular") == A.det()
     A = PolyMatrix.diagonal([q, 1, 1]) @ rationals.nonsingular(3, 1)
     check_adjugate_product(A, rationals.dense(3, 2, 1))
+
+
+def test_the_primes_cover_a_long_right_side(rationals):
+    check_adjugate_product(rationals.nonsingular(3, 1), rationals.dense(3, 2, 1) * 3**200)
 
 
 @pytest.mark.parametrize("p", [7, 101, 65521, 2**61 - 1])

@@ -7,6 +7,7 @@ import pytest
 
 from lattice_forms import IntegerMatrix, Module, NoSolutionError
 from tests.engines.sparse.families import matrices, sparse
+from tests.support import dot
 
 MODULI = [2, 3, 12, 2**16, 65521, 2**31 - 1, 2**49 - 81, 2**49 + 9, 2**61 - 1, 6**40]
 PRIMES = [N for N in MODULI if flint.fmpz(N).is_prime()]
@@ -14,10 +15,6 @@ PRIMES = [N for N in MODULI if flint.fmpz(N).is_prime()]
 
 def to_flint(A):
     return flint.fmpz_mat(*A.shape, [a for row in A for a in row])
-
-
-def dot(u, v):
-    return sum(a * b for a, b in zip(u, v, strict=True))
 
 
 def test_rank_and_invariant_factors(route):

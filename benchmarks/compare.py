@@ -5,8 +5,7 @@ The name of a group is a pattern too: integer, polynomial, fields, equations or 
 
 import families as zz
 import harness
-from polynomial_families import Source, pencil
-from systems import field
+from polynomial_families import pencil, source_for
 
 P60, P255 = "2^60-93", "2^255-19"
 
@@ -14,13 +13,9 @@ P60, P255 = "2^60-93", "2^255-19"
 def poly(q, m, n, degree, factor_degree=None):
     """Over the field of q elements, a number or its spelling; over QQ for q = 0."""
     ring = f"GF({q})[x]" if q else "QQ[x]"
-    p, k = field(ring)
 
     def rows(seed):
-        source = Source(seed, p)
-        if k > 1:
-            # Each coefficient is the list of its k residues.
-            return [source.dense(n, degree + 1, k - 1) for _ in range(m)]
+        source = source_for(ring, seed)
         A = source.dense(m, n, degree)
         return A if factor_degree is None else source.product(A, source.dense(n, n, factor_degree))
 

@@ -20,8 +20,8 @@ class Timing(NamedTuple):
 
 
 class System:
-    def __init__(self, name, python=sys.executable):
-        self.name = name
+    def __init__(self, name, python=sys.executable, cpu=False):
+        self.name, self.cpu = name, cpu
         command = [python, "-B", str(Path(__file__).with_name("systems.py")), name]
         self._server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.installed = bool(self._server.stdout.peek(1)) and bool(self._reply())
@@ -29,9 +29,10 @@ class System:
     def _reply(self):
         return pickle.load(self._server.stdout)
 
-    def time(self, operation, ring, rows, limit, **choice):
+    def time(self, operation, ring, rows, limit, runs=3, **choice):
         """The best of this system's methods, or None if it has none that takes the input."""
-        pickle.dump((operation, ring, rows, limit, choice), self._server.stdin)
+        timing = {"limit": limit, "runs": runs, "cpu": self.cpu}
+        pickle.dump((operation, ring, rows, choice, timing), self._server.stdin)
         self._server.stdin.flush()
         replies = self._reply()
         if self.name == "ours" and not choice and isinstance(replies[0], str):
@@ -54,8 +55,9 @@ def wanted(label, arguments):
     return not arguments.patterns or any(pattern in label for pattern in arguments.patterns)
 
 
-def peers(arguments):
-    systems = [System("flint"), System("pari"), System("sage", arguments.sage)]
+def peers(arguments, cpu=False):
+    pythons = {"flint": sys.executable, "pari": sys.executable, "sage": arguments.sage}
+    systems = [System(name, python, cpu) for name, python in pythons.items()]
     return [system for system in systems if system.installed]
 
 

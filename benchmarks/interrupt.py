@@ -11,7 +11,7 @@ from time import perf_counter
 
 import harness
 from compare import GROUPS, P60, poly, selected
-from systems import ours
+from ours import ours
 
 LONG = [
     ("product", "16×16, degree 16,000", poly(P60, 16, 16, 16_000)),

@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import families
 import harness
-from systems import OURS, in_child, timed
+from ours import OURS
+from systems import in_child, timed
 
 from lattice_forms import IntegerMatrix, algorithms
 

@@ -8,53 +8,13 @@ fpylll reduces by LLL and BKZ-20, and enumerates with no pruning, in floats.
 import json
 import subprocess
 import sys
-from fractions import Fraction
 from random import Random
 from time import perf_counter
 
 import harness
-from families import parity_check, table, uniform
-
-
-def numbers(n, top, bottom):
-    return lambda rng: table(
-        n, n, lambda i, j: Fraction(rng.randint(-top, top), rng.randint(1, bottom))
-    )
-
-
-def hilbert(n):
-    return lambda rng: table(n, n, lambda i, j: Fraction(1, i + j + 1))
-
-
-def functions(n, degree, poles):
-    """Pairs of coefficient lists. The poles are an entry's own, of a pool, a row's, or of all."""
-
-    def build(rng):
-        def monic():
-            return [*(rng.randint(-9, 9) for _ in range(degree)), 1]
-
-        def from_pool():
-            f = [1]
-            for a in rng.choices(range(1, 7), k=degree):
-                f = [a * p + q for p, q in zip([*f, 0], [0, *f], strict=True)]
-            return f
-
-        lines = [monic() for _ in range(n)]
-        choices = {"own": monic, "pool": from_pool, "common": lambda: lines[0]}
-        return [
-            [
-                ([rng.randint(-9, 9) for _ in range(degree + 1)], choices.get(poles, line.copy)())
-                for _ in range(n)
-            ]
-            for line in lines
-        ]
-
-    return build
-
-
-def knapsack(n, bits):
-    return lambda rng: [[rng.getrandbits(bits), *(int(i == j) for j in range(n))] for i in range(n)]
-
+from families import parity_check, uniform
+from fraction_families import functions, hilbert, numbers
+from lattice_families import knapsack
 
 ROWS = [
     *(
@@ -77,7 +37,7 @@ ROWS = [
         ]
     ),
     ("shortest_vector", "ZZ", "q-ary 40, 20 bits", lambda rng: parity_check(rng, 40, 2**20 + 7)),
-    ("shortest_vector", "ZZ", "knapsack 40, 400 bits", knapsack(40, 400)),
+    ("shortest_vector", "ZZ", "knapsack 40, 400 bits", lambda rng: knapsack(rng, 40, 400)),
     ("shortest_vector", "ZZ", "uniform 40, 20 bits", lambda rng: uniform(rng, 40, 40, 20)),
 ]
 

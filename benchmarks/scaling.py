@@ -17,7 +17,8 @@ from time import perf_counter
 
 import harness
 import numpy as np
-from systems import OURS, timed
+from ours import OURS
+from systems import timed
 
 from lattice_forms import IntegerMatrix, PolyMatrix, algorithms
 

@@ -13,9 +13,10 @@ from timeit import repeat
 import harness
 import sympy
 from flint import fmpz_mat
+from ours import OURS
 from polynomial_families import Source
+from spellings import field
 from sympy.matrices.normalforms import hermite_normal_form, smith_normal_form
-from systems import OURS, field
 
 from lattice_forms import IntegerMatrix, PolyMatrix
 

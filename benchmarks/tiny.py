@@ -1,14 +1,16 @@
 """Time tiny matrices, from lists to plain integers, beside python-flint and SymPy.
 
-Over F[x], the time runs from lists of coefficients to the result. The exit status is 1 if any call
-imports Numba.
+Both decompositions run from lists to their result, beside SymPy's Smith decomposition from lists
+and from a `Matrix` that is built beforehand. Over F[x], the time runs from lists of coefficients to
+the result. The exit status is 1 if any call imports Numba.
 """
 
 import sys
 from functools import partial
 from itertools import product
 from random import Random
-from timeit import repeat
+from time import process_time
+from timeit import Timer, repeat
 
 import harness
 import sympy
@@ -16,7 +18,7 @@ from flint import fmpz_mat
 from ours import OURS
 from polynomial_families import Source
 from spellings import field
-from sympy.matrices.normalforms import hermite_normal_form, smith_normal_form
+from sympy.matrices.normalforms import hermite_normal_form, smith_normal_decomp, smith_normal_form
 
 from lattice_forms import IntegerMatrix, PolyMatrix
 
@@ -41,6 +43,22 @@ CALLS = {
         lambda rows: plain(fmpz_mat(rows).snf()),
         lambda rows: plain(smith_normal_form(sympy.Matrix(rows), domain=sympy.ZZ)),
     ],
+}
+
+# Rows, columns, the rank at most, and the largest entry or, for a lower rank, that of its factors.
+DECOMPOSED = {
+    "3×3, entries to 9": (3, 3, 3, 9),
+    "3×3, entries 0 and ±1": (3, 3, 3, 1),
+    "3×3, entries to 1000": (3, 3, 3, 1000),
+    "3×3, 64 bits": (3, 3, 3, 2**64),
+    "3×3, 1000 bits": (3, 3, 3, 2**1000),
+    "3×3 of rank 2": (3, 3, 2, 3),
+    "2×2, entries to 9": (2, 2, 2, 9),
+    "2×3, entries to 9": (2, 3, 2, 9),
+    "6×1, entries to 9": (6, 1, 1, 9),
+    "6×3, entries to 9": (6, 3, 3, 9),
+    "6×3, 64 bits": (6, 3, 3, 2**64),
+    "6×6, entries to 9": (6, 6, 6, 9),
 }
 
 RINGS = ["GF(7)[x]", "GF(65521)[x]", "GF(2^61-1)[x]", "QQ[x]"]
@@ -68,6 +86,46 @@ def integers(arguments):
             print(f"| `{name}` | {n} | {ours:.1f} µs | {ours / flint:.1f}× | {slow / ours:.0f}× |")
 
 
+def draw(rng, m, n, rank, bound):
+    if rank < min(m, n):
+        left, right = draw(rng, m, rank, rank, bound), draw(rng, rank, n, rank, bound)
+        return (IntegerMatrix(left) @ right).tolist()
+    return [[rng.randint(-bound, bound) for _ in range(n)] for _ in range(m)]
+
+
+def in_turns(*runs):
+    """The least CPU time for an input, in µs, of each pair of a call and its inputs."""
+
+    def once(call, inputs):
+        return (
+            1e6 * Timer(lambda: list(map(call, inputs)), timer=process_time).timeit(1) / len(inputs)
+        )
+
+    return map(min, zip(*([once(*run) for run in runs] for _ in range(5)), strict=True))
+
+
+def decompositions(arguments):
+    peer = partial(smith_normal_decomp, domain=sympy.ZZ)
+    print(
+        "\n| Input | `smith_decomposition` | SymPy's over ours | With `Matrix` built "
+        "| `hermite_decomposition` | SymPy's Smith over ours | With `Matrix` built |\n"
+        + "|---" * 7
+        + "|"
+    )
+    for label, family in DECOMPOSED.items():
+        if harness.wanted(f"smith_decomposition hermite_decomposition ZZ {label}", arguments):
+            rng = Random(arguments.seed)
+            inputs = [draw(rng, *family) for _ in range(100)]
+            *ours, slow, built = in_turns(
+                (lambda rows: IntegerMatrix(rows).smith_decomposition(), inputs),
+                (lambda rows: IntegerMatrix(rows).hermite_decomposition(), inputs),
+                (lambda rows: peer(sympy.Matrix(rows)), inputs),
+                (peer, list(map(sympy.Matrix, inputs))),
+            )
+            cells = [f"{t:.0f} µs | {slow / t:.1f}× | {built / t:.1f}×" for t in ours]
+            print("|", " | ".join([label, *cells]), "|", flush=True)
+
+
 def from_lists(name, ring, rows):
     return OURS[name](PolyMatrix.from_coefficients(rows, ring))
 
@@ -87,6 +145,7 @@ def polynomials(arguments):
 def main():
     arguments = harness.parser(__doc__).parse_args()
     integers(arguments)
+    decompositions(arguments)
     polynomials(arguments)
     return "Numba was imported" if "numba" in sys.modules else 0
 

@@ -4,16 +4,19 @@ import math
 import os
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, Self, SupportsIndex, Unpack, overload
+from itertools import chain
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex, Unpack, overload
 
 import numpy as np
 from flint import fmpz_mat
 
 from lattice_forms._core.options import check_length, check_shape, check_size, seeded
 from lattice_forms._core.packages import has_base
+from lattice_forms._core.storage import Data
 from lattice_forms._dispatch import characteristic
-from lattice_forms._dispatch.integer_choice import TINY
+from lattice_forms._dispatch.integer_choice import TINY, TINY_BITS
 from lattice_forms._engines.euclidean import layout
+from lattice_forms._engines.integer import tiny
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.lll import lll, lll_transform
 from lattice_forms._engines.integer.sampling import uniform
@@ -22,8 +25,10 @@ from lattice_forms._formats.options import ReadOptions
 from lattice_forms._interop import export, ingest
 from lattice_forms.errors import ArgumentError, LimitError
 from lattice_forms.matrix import Choice, Matrix
+from lattice_forms.matrix._arguments import Convention
+from lattice_forms.matrix._equations import System
 from lattice_forms.matrix._modulo import Modulus, modulo, prime_field
-from lattice_forms.matrix.results import LLLDecomposition
+from lattice_forms.matrix.results import HermiteDecomposition, LLLDecomposition, SmithDecomposition
 from lattice_forms.poly_matrix import PolyMatrix
 from lattice_forms.rings import QQ, Polynomial, RationalFunction
 from lattice_forms.rings._sizes import MAX_BITS
@@ -89,26 +94,89 @@ class IntegerMatrix(Matrix[int]):
 
     __rmul__ = __mul__  # type: ignore[assignment]
 
-    def det(self, *, modulus: Modulus = None, algorithm: str = "auto") -> int:
+    def _tiny(self, algorithm: str = "auto") -> list[list[int]] | None:
+        """The rows, not to be changed, if "auto" is asked for and they go straight to FLINT."""
         stored = self._stored
-        if type(stored) is list and algorithm == "auto" and len(stored) == len(stored[0]):
-            det = int(fmpz_mat(stored).det())
+        if type(algorithm) is not str or algorithm != "auto":
+            return None
+        if type(stored) is list:
+            return stored
+        if type(stored) is np.ndarray and stored.size and max(stored.shape) <= TINY:
+            return super().tolist()
+        return None
+
+    def _tiny_and_short(self, algorithm: str = "auto") -> list[list[int]] | None:
+        """The same if the entries are short too, for work where lifting wins on long ones."""
+        rows = self._tiny(algorithm)
+        return rows if rows and max(map(abs, chain(*rows))).bit_length() <= TINY_BITS else None
+
+    def _from_tiny(self, rows: list[list[int]], ncols: int) -> Self:
+        return self._new(rows or INTEGERS.zeros(0, ncols), ZZ)
+
+    def det(self, *, modulus: Modulus = None, algorithm: str = "auto") -> int:
+        # Even the call of `_tiny` would show in this time.
+        stored = self._stored
+        rows = stored if type(stored) is list and algorithm == "auto" else self._tiny(algorithm)
+        if rows and len(rows) == len(rows[0]):
+            det = int(fmpz_mat(rows).det())
             return det if modulus is None else int(det % modulo(modulus, ZZ).modulus)
         return super().det(modulus=modulus, algorithm=algorithm)
 
-    def hermite_form(
-        self, *, algorithm: str = "auto", convention: Literal["row", "column"] = "row"
-    ) -> Self:
-        stored = self._stored
-        if type(stored) is list and algorithm == "auto" and convention == "row":
-            return self._new([[*map(int, row)] for row in fmpz_mat(stored).hnf().tolist()], ZZ)
+    def hermite_form(self, *, algorithm: str = "auto", convention: Convention = "row") -> Self:
+        if (rows := self._tiny(algorithm)) and convention == "row":
+            return self._new(tiny.lists(fmpz_mat(rows).hnf()), ZZ)
         return super().hermite_form(algorithm=algorithm, convention=convention)
 
+    def hermite_decomposition(self, *, algorithm: str = "auto") -> HermiteDecomposition[Self]:
+        if rows := self._tiny(algorithm):
+            check_size(len(rows), len(rows), "transform")
+            H, U = tiny.hermite_decomposition(rows)
+            return HermiteDecomposition(self._new(H, ZZ), self._new(U, ZZ))
+        return super().hermite_decomposition(algorithm=algorithm)
+
+    def invariant_factors(self, *, algorithm: str = "auto") -> tuple[int, ...]:
+        if rows := self._tiny(algorithm):
+            return tuple(tiny.invariant_factors(rows))
+        return super().invariant_factors(algorithm=algorithm)
+
     def smith_form(self, *, algorithm: str = "auto") -> Self:
-        stored = self._stored
-        if type(stored) is list and algorithm == "auto":
-            return self._new([[*map(int, row)] for row in fmpz_mat(stored).snf().tolist()], ZZ)
+        if rows := self._tiny(algorithm):
+            return self._new(tiny.lists(fmpz_mat(rows).snf()), ZZ)
         return super().smith_form(algorithm=algorithm)
+
+    def smith_decomposition(self) -> SmithDecomposition[Self]:
+        if rows := self._tiny():
+            order = max(len(rows), len(rows[0]))
+            check_size(order, order, "transform")
+            S, U, V = tiny.smith_decomposition(rows)
+            return SmithDecomposition(self._new(S, ZZ), self._new(U, ZZ), self._new(V, ZZ))
+        return super().smith_decomposition()
+
+    def _kernel_basis(self, right: bool, algorithm: str) -> Self:
+        if rows := self._tiny_and_short(algorithm):
+            return self._from_tiny(tiny.kernel(rows, right=right), self.shape[1 if right else 0])
+        return super()._kernel_basis(right, algorithm)
+
+    def saturation(self, *, algorithm: str = "auto") -> Self:
+        if rows := self._tiny_and_short(algorithm):
+            return self._from_tiny(tiny.saturation(rows), len(rows[0]))
+        return super().saturation(algorithm=algorithm)
+
+    def inverse(self, *, modulus: Modulus = None) -> Self:
+        if modulus is None and (rows := self._tiny()) and (inverse := tiny.inverse(rows)):
+            return self._new(inverse, ZZ)
+        return super().inverse(modulus=modulus)
+
+    def _solve(self, system: System, whole_kernel: bool) -> tuple[object, Data]:
+        if (rows := self._tiny_and_short()) and (
+            sides := self._new(system.B, ZZ)._tiny_and_short()
+        ):
+            A = tiny.transposed(rows) if system.right else rows
+            # Where there is no solution, the general method finds the certificate.
+            if solved := tiny.solve(A, sides):
+                X, kernel = solved
+                return system.unknown(INTEGERS.matrix(X, len(A))), INTEGERS.matrix(kernel, len(A))
+        return super()._solve(system, whole_kernel)
 
     @classmethod
     def from_entries(

@@ -79,13 +79,13 @@ HERMITE: Operation[Data] = Operation(
     choose.hermite,
 )
 _TRANSFORMS: dict[str, Callable[[Array], tuple[Array, Array]]] = {
-    "flint": partial(augmented.transform, flint_engines.hermite),
     "classical": classical.transform,
     **{name: partial(transform.hermite_transform, square=each) for name, each in SQUARE.items()},
 }
 TRANSFORM = Operation(
     "hermite_decomposition",
-    {name: partial(transform.shortened, engine) for name, engine in _TRANSFORMS.items()},
+    {"flint": transform.by_flint}
+    | {name: partial(transform.shortened, engine) for name, engine in _TRANSFORMS.items()},
     choose.hermite_transform,
 )
 INVARIANT_FACTORS: Operation[list[Element]] = Operation(

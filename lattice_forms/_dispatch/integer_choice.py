@@ -15,6 +15,8 @@ from lattice_forms._engines.modular.limbs import magnitude
 
 # Up to this many rows and columns, `IntegerMatrix` calls FLINT with no further look.
 TINY = 6
+# For a kernel or a solution, only up to this many bits, where `kernel` below picks FLINT too.
+TINY_BITS = 88
 
 
 @dataclass
@@ -89,7 +91,7 @@ def hermite(traits: Traits, *, may_be_sparse: bool = True) -> Pick:
 def hermite_transform(traits: Traits) -> Pick:
     # At order 24, FLINT and "classical" are level at 8 bits, and take 75 ms and 17 ms at 64.
     if traits.A.shape[0] <= 24 and traits.long <= 128:
-        return _SMALL if traits.fits(24, 5000) else _FEW_ROWS
+        return _SMALL if traits.long <= TINY or traits.fits(24, 5000) else _FEW_ROWS
     if traits.has_long_entries:
         return Pick("classical", _LONG)
     return Pick("hybrid", "the Hermite form by projection, then the transform by lifting")

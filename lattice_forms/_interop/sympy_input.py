@@ -27,7 +27,11 @@ def table(source: Any) -> Table:
     if not isinstance(source, DomainMatrix | sympy.MatrixBase):
         raise RingError(f"rows: expected a matrix with explicit entries, got {shown(source)}")
     m, n = map(int, source.shape)
-    if isinstance(source, DomainMatrix):
+    held = getattr(source, "_rep", None)
+    if isinstance(held, DomainMatrix) and held.domain.is_ZZ:
+        # `todok` would first make an expression of each integer, at many times the cost.
+        cells = held.to_dok()
+    elif isinstance(source, DomainMatrix):
         domain = source.domain
         cells = source.to_dok()
         if not (domain.is_ZZ or (has_base(domain, "PolynomialRing") and hasattr(domain, "ring"))):

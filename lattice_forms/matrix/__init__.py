@@ -387,8 +387,11 @@ class Matrix(BaseMatrix[Scalar]):
             return self._like(residues.stored_kernel(A, algorithm))._lattice(
                 False, residues.modulus
             )
-        data = self._held.transpose() if is_right(side) else self._held
-        return self._like(self._backend.stored_kernel(data, algorithm))._lattice(canonical=True)
+        return self._kernel_basis(is_right(side), algorithm)._lattice(canonical=True)
+
+    def _kernel_basis(self, right: bool, algorithm: str) -> Self:
+        data = self._held.transpose() if right else self._held
+        return self._like(self._backend.stored_kernel(data, algorithm))
 
     def _lattice(self, canonical: bool, modulus: Element = None) -> "Lattice[Self]":
         from lattice_forms.lattice import Lattice
@@ -417,7 +420,7 @@ class Matrix(BaseMatrix[Scalar]):
         if modulus is not None:
             residues = _modulo.modulo(modulus, self._ring)
             return _modulo.solve(self._data, System.posed(self, b, side), residues)
-        return self._solve(b, side, whole_kernel=False)[0]
+        return self._solve(System.posed(self, b, side), whole_kernel=False)[0]
 
     @overload
     def solve_diophantine(  # type: ignore[overload-overlap]
@@ -435,11 +438,10 @@ class Matrix(BaseMatrix[Scalar]):
         >>> particular, kernel.basis
         ((2, -1), IntegerMatrix([[5, -3]]))
         """
-        particular, kernel = self._solve(b, side, whole_kernel=True)
+        particular, kernel = self._solve(System.posed(self, b, side), whole_kernel=True)
         return GeneralSolution(particular, self._like(kernel).row_lattice())
 
-    def _solve(self, b: object, side: Side, whole_kernel: bool) -> tuple[object, Data]:
-        system = System.posed(self, b, side)
+    def _solve(self, system: System, whole_kernel: bool) -> tuple[object, Data]:
         solved = equations.solve(system.A, system.B, self._backend, whole_kernel)
         if isinstance(solved, Obstruction):
             raise system.refusal(solved)

@@ -8,6 +8,7 @@ from sympy.matrices.normalforms import hermite_normal_form
 from lattice_forms import ArgumentError, IntegerMatrix
 from lattice_forms._engines.euclidean import smith
 from lattice_forms._engines.euclidean.diagonal import classical_factors, diagonal_factors
+from lattice_forms._engines.integer import tiny
 from lattice_forms._engines.integer.domain import INTEGERS
 from tests.support import associated, bits, cofactor_det, is_unit, minor_gcds, sparse
 
@@ -69,8 +70,10 @@ def test_u_is_small_if_the_columns_span_a_small_lattice(shape):
 @pytest.mark.parametrize("rows", [[[2, 0], [0, 3]], [[2, 1], [0, 4]]])
 def test_a_wrong_conditioner_is_rejected(rows, monkeypatch):
     monkeypatch.setattr(smith, "_column_additions", lambda *_: [])
-    with pytest.raises(ArithmeticError, match="no triangular Smith form"):
-        IntegerMatrix(rows).smith_decomposition()
+    monkeypatch.setattr(tiny, "_conditioner", lambda _: IntegerMatrix.identity(2).to_flint())
+    for A in IntegerMatrix(rows), IntegerMatrix(rows + [[0, 0]] * 5):
+        with pytest.raises(ArithmeticError, match="no triangular Smith form"):
+            A.smith_decomposition()
 
 
 def test_classical_factors(draw):

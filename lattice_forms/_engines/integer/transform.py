@@ -1,16 +1,20 @@
 """The unimodular transform to the Hermite form."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from lattice_forms._core.storage import Array
 from lattice_forms._engines.euclidean.triangular import interleave
-from lattice_forms._engines.integer import rectangular
+from lattice_forms._engines.integer import augmented, flint_engines, rectangular, tiny
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.lattices import right_kernel
 from lattice_forms._engines.integer.lll import Reducer
 from lattice_forms._engines.modular.elimination import complement
+
+# Up to this order lists are quicker than arrays, and give the same U.
+_LISTED = 24
 
 
 def hermite_transform(A: Array, square: rectangular.SquareEngine) -> tuple[Array, Array]:
@@ -28,6 +32,14 @@ def hermite_transform(A: Array, square: rectangular.SquareEngine) -> tuple[Array
         raise ArithmeticError("the Hermite form does not lie in the matrix's lattice")
     top = interleave(solution.T, found.rows, weights)[:, ::-1]
     return H, np.vstack([top, right_kernel(columns[::-1].T)]) if unused else top
+
+
+def by_flint(A: Array) -> tuple[Array, Array]:
+    """(H, U) from FLINT's Hermite forms, shortened."""
+    if not A.size or max(A.shape) > _LISTED:
+        return shortened(partial(augmented.transform, flint_engines.hermite), A)
+    H, U = tiny.hermite_decomposition([[*map(int, row)] for row in A.tolist()])
+    return INTEGERS.matrix([*filter(any, H)], A.shape[1]), INTEGERS.matrix(U, len(A))
 
 
 def shortened(engine: Callable[[Array], tuple[Array, Array]], A: Array) -> tuple[Array, Array]:

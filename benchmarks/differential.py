@@ -1,77 +1,70 @@
 """Seeded cases over all operations, rings and engines, against FLINT, PARI and Sage.
 
-Needs `pip install cypari`. Half of the cases force tiny primes, so that unlucky ones are common.
-A case depends only on the seed and its number. The exit status is 1 after any disagreement.
+Needs `pip install cypari`, and a system that can fork. A case depends only on the seed and its
+number. The exit status is 1 if a case disagreed, or if no peer answered it.
 """
 
+import os
+
+# BLAS reads these when NumPy is imported. Each worker has one core.
+os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1")
+
 import argparse
-import random
+import shlex
 import sys
-import time
-import traceback
-from collections import Counter
+from contextlib import suppress
 
-from _differential.checks import OPERATIONS, Case, Declined
-from _differential.inputs import Source
-from _differential.peers import Flint, Panel, Pari, Sage, Textbook
+from _differential import kernels, thresholds, workers
+from _differential.checks import CHECKS
+from _differential.sizes import SIZES
+from _differential.summary import Tally
 
-from lattice_forms import options
-from lattice_forms._core.options import overridden
+_PROGRESS = 50_000
 
 
-def run(seed, number, panel, only):
-    """The outcome of one case: "agreed", "declined", "disagreed", or None if it is not chosen."""
-    rng = random.Random(f"{seed} {number}")
-    operation, tiny = rng.choice(OPERATIONS), rng.random() < 0.5
-    if only and operation not in only:
-        return None
-    case = Case(Source(rng), panel)
-    try:
-        with options(seed=number, progress=False), overridden(tiny_primes=tiny):
-            getattr(case, f"check_{operation}")()
-    except Declined:
-        return "declined"
-    except Exception:
-        print(f"\n{operation} over {case.ring}, algorithm={case.algorithm!r}, tiny primes: {tiny}")
-        for name, value in case.given.items():
-            print(f"{name} = {value!r}")
-        traceback.print_exc(limit=-6, file=sys.stdout)
-        print(
-            f"to repeat: python {sys.argv[0]} --seed {seed} --first {number} --cases 1", flush=True
-        )
-        return "disagreed"
-    return "agreed"
+def parsed_arguments():
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("--cases", type=int, default=100_000)
+    add("--seed", type=int, default=0)
+    add("--first", type=int, default=0, help="the number of the first case")
+    add("--jobs", type=int, default=1, help="worker processes; they change no outcome")
+    add("--seconds", type=float, default=float("inf"), help="stop after this long")
+    add("--only", nargs="+", choices=CHECKS, default=list(CHECKS), help="skip other operations")
+    add("--sizes", nargs="+", choices=SIZES, default=list(SIZES), help="skip other sizes")
+    add("--sage", metavar="PYTHON", help="a Python that has Sage")
+    settings = parser.parse_args()
+    if settings.jobs < 1 or settings.cases < 1 or settings.first < 0:
+        parser.error("--jobs and --cases must be positive, and --first not negative")
+    return settings
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, default=100_000)
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--first", type=int, default=0, help="the number of the first case")
-    parser.add_argument("--seconds", type=float, default=float("inf"), help="stop after this long")
-    parser.add_argument("--only", nargs="+", choices=OPERATIONS, help="skip the other operations")
-    parser.add_argument("--sage", metavar="PYTHON", help="a Python that has Sage")
-    arguments = parser.parse_args()
+    settings = parsed_arguments()
     sys.set_int_max_str_digits(0)
-    sage = [Sage(arguments.sage)] if arguments.sage else []
-    panel, outcomes = Panel([Flint(), Pari(), Textbook(), *sage]), Counter()
-    deadline, number = time.monotonic() + arguments.seconds, arguments.first
-    try:
-        while number < arguments.first + arguments.cases and time.monotonic() < deadline:
-            start = time.monotonic() - panel.seconds
-            outcomes[run(arguments.seed, number, panel, arguments.only)] += 1
-            if (seconds := time.monotonic() - panel.seconds - start) > 2:
-                print(f"case {number} took {seconds:.0f} s, without the peers' time", flush=True)
-            number += 1
-    finally:
-        for peer in sage:
-            peer.close()
-        counts = ", ".join(
-            f"{outcomes[name]} {name}" for name in ("agreed", "declined", "disagreed")
-        )
-        print(f"seed {arguments.seed}, cases {arguments.first} to {number - 1}: {counts}")
-        print("answers:", ", ".join(f"{name} {count}" for name, count in panel.answers.items()))
-    return 1 if outcomes["disagreed"] else 0
+    names, total = kernels.wrap_all(), Tally()
+    thresholds.check_names()
+    command = ["python", sys.argv[0], "--seed", str(settings.seed), "--cases", "1"]
+    command += ["--sage", settings.sage] if settings.sage else []
+    is_complete = False
+    with suppress(KeyboardInterrupt):
+        for tally in workers.tallies(settings):
+            before = total.total()
+            total.merge(tally)
+            for note in tally.notes:
+                print(note, flush=True)
+            for number, report in tally.failures:
+                print(f"\n{report}\nto repeat: {shlex.join(command)} --first {number}", flush=True)
+            if total.total() // _PROGRESS > before // _PROGRESS:
+                print(f"{total.total()} cases", flush=True)
+        is_complete = True
+    total.print(names)
+    each = 1000 * sum(os.times()[2:4]) / max(total.total(), 1)
+    print(
+        f"seed {settings.seed}: {total.total()} cases from number {settings.first}, "
+        + (f"{each:.2f} ms of CPU time each, with all peers" if is_complete else "interrupted")
+    )
+    return 0 if is_complete and total.counts["outcome", "agreed"] == total.total() else 1
 
 
 if __name__ == "__main__":

@@ -1,115 +1,124 @@
 """Seeded matrices of every shape, rank and entry size, many with a structure that misleads."""
 
 import math
-from fractions import Fraction
 
-from lattice_forms import GF, QQ, ZZ, IntegerMatrix, PolyMatrix
+from _differential.rings import INTEGERS
+from _differential.tables import Quotient, Table
 
-FIELDS = [QQ, QQ, GF(2), GF(3), GF(65521), GF(2**31 - 1), GF(2**61 - 1), GF(2**255 - 19), GF(2, 2)]
-RINGS = [ZZ] * len(FIELDS) + [field["x"] for field in FIELDS]
-BITS = [1, 1, 2, 2, 4, 4, 8, 8, 16, 25, 26, 27, 31, 32, 52, 53, 54, 62, 63, 64, 65, 200]
 FAMILIES = ["dense", "dense", "low rank", "sparse", "planted", "triangular", "uneven", "repeated"]
-
-
-def make(ring, rows, ncols):
-    return IntegerMatrix(rows, ncols=ncols) if ring == ZZ else PolyMatrix(rows, ring, ncols=ncols)
-
-
-def diagonal(ring, entries, m, n):
-    rows = [[0] * n for _ in range(m)]
-    for i, entry in enumerate(entries):
-        rows[i][i] = entry
-    return make(ring, rows, n)
-
-
-def identity(ring, n):
-    return diagonal(ring, [1] * n, n, n)
+PRIMES = [2, 2, 3, 5, 7, 11, 65521, 2**31 - 1, 2**89 - 1]
+# Primes on both sides of each limit of a storage or an engine.
+PRIME_MODULI = [2, 2, 2, 3, 5, 251, 65521, 2**24 - 3, 2**24 + 43, 2**26 - 5, 2**31 - 1, 2**32 + 15]
+PRIME_MODULI += [2**49 - 81, 2**61 - 1, 2**63 - 25, 2**64 - 59, 2**64 + 13, 2**127 - 1, 2**521 - 1]
+BOUNDARIES = [8, 16, 22, 24, 26, 31, 32, 44, 49, 52, 53, 62, 63, 64, 64, 128]
 
 
 class Source:
-    """Random values over one ring, at one scale."""
+    """Random values over one ring: orders in a range, and entries of one length or degree."""
 
-    def __init__(self, rng):
-        self.rng, self.ring = rng, rng.choice(RINGS)
-        if self.ring == ZZ:
-            self.most = rng.choices([4, 8, 20, 45, 80], [25, 40, 24, 9, 2])[0]
-            extremes = {4: [*BITS, 3000], 8: [*BITS, 1000], 20: BITS, 45: BITS[:12], 80: BITS[:8]}
-            self.scale = rng.choice(extremes[self.most])
-        else:
-            self.most = rng.choices([3, 5, 10], [40, 45, 15 if self.ring.field != QQ else 0])[0]
-            self.scale = rng.choice([0, 1, 1, 2, 3 if self.most > 3 else 7])
+    def __init__(self, rng, ring, orders, scale):
+        self.rng, self.ring, self.orders, self.scale = rng, ring, orders, scale
 
     def size(self):
-        return self.rng.randint(self.most // 3 if self.rng.random() < 0.9 else 0, self.most)
+        least, most = self.orders
+        return self.rng.randint(0 if least == 1 and self.rng.random() < 0.1 else least, most)
 
     def entry(self, scale=None):
-        rng, scale = self.rng, self.scale if scale is None else scale
-        if self.ring == ZZ:
-            edge = rng.random() < 0.1
-            return rng.choice([-1, 1]) * (
-                2**scale - rng.randint(0, 1) if edge else rng.getrandbits(scale)
-            )
-        return self.ring([self.coefficient() for _ in range(rng.randint(scale // 2, scale) + 1)])
+        rng, ring, scale = self.rng, self.ring, self.scale if scale is None else scale
+        if ring is INTEGERS:
+            kind = rng.getrandbits(6)
+            size = (1 << scale) - (kind >> 1 & 1) if kind < 8 else rng.getrandbits(scale)
+            return -size if kind & 1 else size
+        length = scale + 1 - int(rng.random() * (scale - scale // 2 + 1))
+        if not ring.p:
+            denominator = 1 if rng.random() < 0.8 else rng.choice([2, 3, 35])
+            return ring.decode([denominator, *rng.choices(range(-9, 10), k=length)])
+        order = ring.p**ring.k
+        return ring.decode([rng.getrandbits(order.bit_length() + 8) % order for _ in range(length)])
 
-    def coefficient(self):
-        rng, field = self.rng, self.ring.field
-        if field == QQ:
-            return Fraction(rng.randint(-9, 9), rng.choice([1] * 12 + [2, 3, 35]))
-        residues = [rng.randrange(field.characteristic) for _ in range(field.degree)]
-        return residues if field.degree > 1 else residues[0]
+    def nonzero(self, scale=None):
+        return self.entry(scale) or self.ring.one
 
-    def prime(self):
-        if self.ring == ZZ:
-            return self.rng.choice(
-                [2, 2, 3, 5, 7, 11, 65521, 2**31 - 1, 2**89 - 1][: 200 // self.most + 3]
-            )
-        return self.ring(self.rng.choice(["x", "x", "x + 1", "x - 1", "x^2 + x + 1"]))
+    def factor(self):
+        """One of a few, so that they recur. Over ZZ it is a prime."""
+        if self.ring is INTEGERS:
+            return self.rng.choice(PRIMES[: 200 // self.orders[1] + 3])
+        x = self.ring.x
+        return self.rng.choice([x, x, x + 1, x - 1, x * x + x + 1])
+
+    def factors(self, least, most):
+        count = self.rng.randint(least, most)
+        return math.prod((self.factor() for _ in range(count)), start=self.ring.one)
+
+    def modulus(self):
+        """Normal, and now and then 1."""
+        rng = self.rng
+        if self.ring is not INTEGERS:
+            return self.ring.normal(self.factors(0, 3) * self.nonzero(rng.choice([0, 1, 2, 3])))
+        kind = rng.choice(["prime", "prime", "smooth", "smooth", "boundary", "long", "small"])
+        if kind == "prime":
+            return rng.choice(PRIME_MODULI)
+        if kind == "boundary":
+            return 2 ** rng.choice(BOUNDARIES) + rng.choice([-2, -1, 0, 0, 1])
+        if kind == "long":
+            return self.factors(0, 4) * (rng.getrandbits(rng.choice([20, 40, 58, 100, 600])) + 1)
+        return self.factors(2, 6) if kind == "smooth" else rng.randint(1, 36)
 
     def dense(self, m, n, scale=None, density=1.0):
-        def entry():
-            return self.entry(scale) if self.rng.random() < density else 0
+        random, entry, zero = self.rng.random, self.entry, self.ring.zero
+        rows = [[entry(scale) if random() < density else zero for _ in range(n)] for _ in range(m)]
+        return Table(self.ring, rows, n)
 
-        return make(self.ring, [[entry() for _ in range(n)] for _ in range(m)], n)
-
-    def unimodular(self, n):
-        rows = identity(self.ring, n).tolist()
-        for _ in range(n if n > 1 else 0):
-            i, j = self.rng.sample(range(n), 2)
-            c = self.entry(2 if self.ring == ZZ else self.rng.choice([0, 0, 1]))
-            rows[i] = [a + c * b for a, b in zip(rows[i], rows[j], strict=True)]
-        self.rng.shuffle(rows)
-        return make(self.ring, rows, n)
+    def mixed(self, A):
+        """U·A for a unimodular U."""
+        rng, rows = self.rng, list(A.rows)
+        for _ in range(A.m if A.m > 1 else 0):
+            i = rng.randrange(A.m)
+            c = self.entry(2 if self.ring is INTEGERS else rng.choice([0, 0, 1]))
+            other = rows[i - rng.randrange(1, A.m)]
+            rows[i] = [a + c * b for a, b in zip(rows[i], other, strict=True)]
+        rng.shuffle(rows)
+        return A.like(rows)
 
     def matrix(self, m=None, n=None):
+        if m is None and n is None and self.rng.random() < 0.3:
+            return self.square()
         m, n = (self.size() if k is None else k for k in (m, n))
         A = self._structured(self.rng.choice(FAMILIES), m, n)
-        if self.rng.random() < 0.1:
-            A = self.prime() * A
-        if self.ring != ZZ or self.rng.random() < 0.8:
-            return A
-        entries = {(i, j): a for i, row in enumerate(A.tolist()) for j, a in enumerate(row)}
-        return IntegerMatrix.from_entries((m, n), entries)
+        return A * self.factor() if self.rng.random() < 0.1 else A
+
+    def square(self):
+        n = self.size()
+        return self.matrix(n, n)
+
+    def fractions(self, m=None, n=None):
+        """A quotient, whose entries have several denominators."""
+        A, parts = self.matrix(m, n), [self.factors(0, 2), self.factors(0, 1), self.nonzero(1)]
+        d = math.prod(parts)
+        return Quotient(A.map(lambda a: a * (d // self.rng.choice([d, *parts]))), d)
+
+    def shift(self, n):
+        spread = self.rng.choice([0, 0, 2, 9, 50])
+        return [self.rng.randint(-spread, spread) for _ in range(n)] if spread else None
 
     def _structured(self, family, m, n):
-        rng, rank = self.rng, self.rng.randint(min(m, n) // 2, min(m, n))
+        rng, ring, rank = self.rng, self.ring, self.rng.randint(min(m, n) // 2, min(m, n))
         if family == "low rank":
-            return self.dense(m, rank, 2 if self.ring == ZZ else 1) @ self.dense(rank, n)
+            return self.dense(m, rank, 2 if ring is INTEGERS else 1) @ self.dense(rank, n)
         if family == "sparse":
             return self.dense(m, n, rng.choice([1, None]), rng.uniform(1, 4) / max(m, n, 1))
         if family == "planted":
-            count = rng.choice([rank, min(m, n)])
-            factors = [
-                math.prod(self.prime() for _ in range(rng.randint(0, 2))) for _ in range(count)
-            ]
-            return self.unimodular(m) @ diagonal(self.ring, factors, m, n) @ self.unimodular(n)
-        rows = self.dense(m, n).tolist()
-        if family == "triangular":
-            rows = [[a if j >= i else 0 for j, a in enumerate(row)] for i, row in enumerate(rows)]
-            rows = rng.choice([rows, rows[::-1], [row[::-1] for row in rows[::-1]]])
-        elif family == "uneven" and m and n:
-            rows = self.dense(m, n, 1).tolist()
+            factors = [self.factors(0, 2) for _ in range(rng.choice([rank, min(m, n)]))]
+            return self.mixed(self.mixed(Table.diagonal(ring, factors, n, m)).T)
+        if family == "uneven" and m and n:
+            A = self.dense(m, n, 1)
             for _ in range(rng.randint(1, 3)):
-                rows[rng.randrange(m)][rng.randrange(n)] = self.entry(3 * self.scale + 4)
+                A.rows[rng.randrange(m)][rng.randrange(n)] = self.entry(3 * self.scale + 4)
+            return A
+        rows = self.dense(m, n).rows
+        if family == "triangular":
+            rows = [[ring.zero] * min(i, n) + row[i:] for i, row in enumerate(rows)]
+            rows = rng.choice([rows, rows[::-1], [row[::-1] for row in rows[::-1]]])
         elif family == "repeated":
-            rows = [rng.choice([row, row, rows[0], [0] * n]) for row in rows]
-        return make(self.ring, rows, n)
+            rows = [rng.choice([row, row, rows[0], [ring.zero] * n]) for row in rows]
+        return Table(ring, rows, n)

@@ -1,0 +1,73 @@
+"""Hermite and Smith forms, and what they decide about one matrix."""
+
+from _differential.case import expect
+from _differential.checks.registry import check
+from _differential.tables import Table
+
+
+@check("wide", "high order", "long entries", "packed", weight=2)
+def hermite_form(case):
+    A = case.source.matrix()
+    H = case.by_any_engine(A, "hermite_form")
+    expect(case.ask("hermite", A).padded(A.m) == H, "H is the peers' form")
+    expect(H.ours().is_hermite() and case.call(A, "is_hermite") == (A == H), "is_hermite is right")
+
+
+@check("wide", "packed")
+def hermite_decomposition(case):
+    A = case.source.matrix()
+    H, U = case.by_any_engine(A, "hermite_decomposition")
+    expect(U @ A == H == case.ask("hermite", A).padded(A.m), "U·A is the peers' form")
+    expect(case.is_unimodular(U), "U is unimodular")
+
+
+@check(
+    "wide", "high order", "long entries", "long and wide", "packed", weight=2, large_rationals=True
+)
+def det(case):
+    A = case.source.square()
+    expect(case.by_any_engine(A, "det") == case.ask("det", A), "the determinant is the peers'")
+
+
+@check("wide", "high order", "long entries", "packed")
+def rank(case):
+    A = case.source.matrix()
+    expect(case.by_any_engine(A, "rank") == case.rank(A), "the rank is the peers'")
+
+
+@check("wide", "high order", "packed")
+def is_unimodular(case):
+    source, n = case.source, case.source.size()
+    A = source.mixed(
+        source.mixed(case.identity(n) if case.rng.random() < 0.5 else source.matrix(n, n)).T
+    )
+    expected = case.is_unimodular(A)
+    expect(case.by_any_engine(A, "is_unimodular") is expected, "is_unimodular is right")
+    expect(not expected or case.call(A, "inverse") @ A == case.identity(n), "the inverse is right")
+
+
+@check("wide", "long entries", "packed")
+def invariant_factors(case):
+    A = case.source.matrix()
+    found = case.by_any_engine(A, "invariant_factors")
+    expect(found == case.ask("factors", A), "the factors are the peers'")
+
+
+@check()
+def smith_decomposition(case):
+    A = case.source.matrix()
+    S, U, V = case.call(A, "smith_decomposition")
+    expected = Table.diagonal(case.ring, case.ask("factors", A), A.m, A.n)
+    expect(U @ A @ V == S == case.call(A, "smith_form") == expected, "U·A·V is the peers' form")
+    expect(case.is_unimodular(U) and case.is_unimodular(V), "U and V are unimodular")
+
+
+@check("wide", "packed", large_rationals=True)
+def adjugate(case):
+    A = case.source.square()
+    found, n = case.call(A, "adjugate"), A.n
+    expect(A @ found == case.identity(n) * case.ask("det", A), "A·adj = det")
+    if n:
+        i, j = case.rng.randrange(n), case.rng.randrange(n)
+        minor = A.select([k for k in range(n) if k != i], [k for k in range(n) if k != j])
+        expect(found.rows[j][i] == case.ask("det", minor) * (-1) ** (i + j), "adj has cofactors")

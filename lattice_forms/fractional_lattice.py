@@ -13,7 +13,7 @@ from lattice_forms.matrix import Matrix
 from lattice_forms.matrix._arguments import Vector, check_ring
 from lattice_forms.matrix.results import Quotient
 from lattice_forms.rational_matrix import RationalMatrix
-from lattice_forms.rational_matrix.base import Entry, RingLike
+from lattice_forms.rational_matrix.base import Entry, RingLike, fraction_row
 from lattice_forms.rings import Polynomial, RationalFunction, Ring
 
 if TYPE_CHECKING:
@@ -105,10 +105,8 @@ class FractionalLattice(_Display):
 
     def _cleared(self, name: str, v: object) -> RationalMatrix:
         """The vector times the denominator, as a row."""
-        field = RationalMatrix.zeros(0, 0, self.ring)
-        row: RationalMatrix = (
-            field._with(field._row(name, v, self.ambient_dimension)) * self._denominator
-        )
+        given = fraction_row(name, v, self.ring, self.ambient_dimension)
+        row: RationalMatrix = RationalMatrix._of(given, self.ring) * self._denominator
         return row
 
     def __contains__(self, v: Vector) -> bool:

@@ -32,6 +32,7 @@ from lattice_forms.matrix._printing import is_abridged
 from lattice_forms.matrix.base import BaseMatrix
 from lattice_forms.poly_matrix import PolyMatrix
 from lattice_forms.rational_matrix import RationalMatrix
+from lattice_forms.rational_matrix.base import fraction_row
 from lattice_forms.rings import Polynomial
 from lattice_forms.rings.base import Ring, Scalar
 
@@ -408,7 +409,7 @@ class Lattice(_Display, Generic[M_co]):
         (3, 2)
         """
         self._require_integers("closest_vector")
-        row, d = RationalMatrix.zeros(0)._row("target", target, self.ambient_dimension).common
+        row, d = fraction_row("target", target, self.ring, self.ambient_dimension).common
         return self._given._vector(enumeration.closest(self.reduced_basis()._array, row, d))
 
     def gram_matrix(self: "Lattice[IntegerMatrix]") -> IntegerMatrix:

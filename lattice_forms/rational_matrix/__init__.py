@@ -36,7 +36,13 @@ from lattice_forms.matrix.results import (
     SmithMcMillanDecomposition,
 )
 from lattice_forms.rational_matrix import _state_space
-from lattice_forms.rational_matrix.base import BaseRationalMatrix, Entry, RingLike
+from lattice_forms.rational_matrix.base import (
+    BaseRationalMatrix,
+    Entry,
+    RingLike,
+    base_ring,
+    require_functions,
+)
 from lattice_forms.rings import ZZ, Polynomial
 from lattice_forms.rings._sizes import MAX_BITS
 
@@ -131,7 +137,7 @@ class RationalMatrix(BaseRationalMatrix):
         >>> RationalMatrix.from_state_space([[0, 1], [-2, -3]], [[0], [1]], [[1, 0]], [[0]])
         RationalMatrix([['1/(s^2 + 3*s + 2)']], QQ['s'])
         """
-        functions = cls.zeros(0, 0, ring)._functions("from_state_space")
+        functions = require_functions("from_state_space", base_ring(ring))
         a, b, c, d = _state_space.matrices(cls, (A, B, C, D), functions, floats)
         pencil = cls.identity(a.shape[0], functions) * functions(functions.variable) - a
         if c.shape[0] < b.shape[1]:
@@ -322,7 +328,7 @@ class RationalMatrix(BaseRationalMatrix):
         >>> print(RationalMatrix([["1/s", "1/s"], ["1/s", "2/s"]]).pole_polynomial())
         s^2
         """
-        ring = self._functions("pole_polynomial")
+        ring = require_functions("pole_polynomial", self.ring)
         factors = mcmillan.denominators(self._fractions, ring._domain)
         return ring._wrap(prod(factors, start=ring._domain.one))
 
@@ -332,7 +338,7 @@ class RationalMatrix(BaseRationalMatrix):
         >>> print(RationalMatrix.diagonal(["1/s", "s"]).zero_polynomial())
         s
         """
-        ring = self._functions("zero_polynomial")
+        ring = require_functions("zero_polynomial", self.ring)
         return ring._wrap(prod((f.top for f in self._mcmillan_diagonal()), start=ring._domain.one))
 
     def is_proper(self) -> bool:
@@ -351,7 +357,7 @@ class RationalMatrix(BaseRationalMatrix):
         """
         if self.ring is ZZ:
             return 0
-        domain = self._functions("mcmillan_degree")._domain
+        domain = require_functions("mcmillan_degree", self.ring)._domain
         return self.pole_polynomial().degree + mcmillan.degree_at_infinity(self._fractions, domain)
 
     def realization(self) -> Realization[Self]:
@@ -364,7 +370,7 @@ class RationalMatrix(BaseRationalMatrix):
         [[0, -2],
          [1, -3]]
         """
-        domain = self._functions("realization")._domain
+        domain = require_functions("realization", self.ring)._domain
         for i, j in np.argwhere(realization.excess(self._fractions) > 0)[:1].tolist():
             raise ArgumentError(
                 f"realization: expected a proper matrix, got the improper entry ({i}, {j}), "
@@ -379,7 +385,7 @@ class RationalMatrix(BaseRationalMatrix):
         >>> RationalMatrix([["1/s"]]).to_transfer_function_matrix()
         TransferFunctionMatrix(((TransferFunction(1, s, s),),))
         """
-        ring = self._functions("to_transfer_function_matrix")
+        ring = require_functions("to_transfer_function_matrix", self.ring)
         systems.check_exportable("to_transfer_function_matrix", ring, self.shape)
         return systems.to_sympy_transfer(self.tolist(), ring)
 
@@ -392,6 +398,6 @@ class RationalMatrix(BaseRationalMatrix):
         >>> RationalMatrix([["1/(s + 1/3)"]]).to_control().den[0][0].tolist()
         [3.0, 1.0]
         """
-        ring = self._functions("to_control")
+        ring = require_functions("to_control", self.ring)
         systems.check_exportable("to_control", ring, self.shape)
         return systems.to_control_transfer(self.tolist(), systems.timebase(dt, ring), rounded)

@@ -42,6 +42,39 @@ def base_ring(ring: object) -> Ring[Any] | None:
     return None if ring is None else as_ring(under_fractions(ring))
 
 
+def require_functions(operation: str, ring: Ring[Any] | None) -> PolynomialRing:
+    if not isinstance(ring, PolynomialRing):
+        raise RingError(
+            f"{operation}: expected a matrix of functions, got one over QQ; "
+            "give it a ring such as 'QQ(s)'"
+        )
+    return ring
+
+
+def fraction_operand(
+    name: str, other: object, ring: Ring[Any], ncols: int | None = None
+) -> Fractions:
+    is_empty = isinstance(other, list | tuple) and not other
+    try:
+        if isinstance(other, BaseRationalMatrix) and other.ring is ZZ:
+            other = other._as_functions(ring)
+        return fraction_data(other, ring, ncols if is_empty else None)[0]
+    except LatticeFormsError as error:
+        raise located(error, name) from None
+
+
+def fraction_row(name: str, v: Any, ring: Ring[Any], length: int) -> Fractions:
+    if isinstance(v, BaseMatrix) and 1 in v.shape:
+        row = fraction_operand(name, v if v.shape[0] == 1 else v.T, ring)
+    elif ingest.is_vector(v) or (has_base(v, "MatrixBase") and 1 in v.shape):
+        row = fraction_operand(name, [entries_of(v)], ring)
+    else:
+        raise ShapeError(f"{name}: expected a flat sequence of entries, got {describe(v)}")
+    if (found := row.shape[1]) != length:
+        raise ShapeError(f"{name}: expected a vector of length {length}, got length {found}")
+    return row
+
+
 class BaseRationalMatrix(BaseMatrix[Entry]):
     __slots__ = ()
 
@@ -199,18 +232,10 @@ class BaseRationalMatrix(BaseMatrix[Entry]):
         >>> G(1), G("1/s")
         (RationalMatrix([['1/2']], QQ['s']), RationalMatrix([['s/(s + 1)']], QQ['s']))
         """
-        ring = self._functions("G(x)")
+        ring = require_functions("G(x)", self.ring)
         inner = fraction(point, self._ring)
         values = [substituted(f, inner, ring) for f in self._fractions.ravel().tolist()]
         return self._with(Fractions.of(values, self.shape, ring._domain))
-
-    def _functions(self, operation: str) -> PolynomialRing:
-        if not isinstance(ring := self._ring.base, PolynomialRing):
-            raise RingError(
-                f"{operation}: expected a matrix of functions, got one over QQ; "
-                "give it a ring such as 'QQ(s)'"
-            )
-        return ring
 
     def _among(self, *others: object) -> Self:
         """This matrix over the functions of the first operand that has any."""
@@ -230,25 +255,10 @@ class BaseRationalMatrix(BaseMatrix[Entry]):
         return self._from(self, ring)
 
     def _operand(self, name: str, other: object, ncols: int | None = None) -> Any:
-        is_empty = isinstance(other, list | tuple) and not other
-        try:
-            if isinstance(other, BaseRationalMatrix) and other.ring is ZZ:
-                other = other._as_functions(self.ring)
-            return fraction_data(other, self.ring, ncols if is_empty else None)[0]
-        except LatticeFormsError as error:
-            raise located(error, name) from None
+        return fraction_operand(name, other, self.ring, ncols)
 
     def _row(self, name: str, v: Any, length: int) -> Any:
-        if isinstance(v, BaseMatrix) and 1 in v.shape:
-            row = self._operand(name, v if v.shape[0] == 1 else v.T)
-        elif ingest.is_vector(v) or (has_base(v, "MatrixBase") and 1 in v.shape):
-            row = self._operand(name, [entries_of(v)])
-        else:
-            raise ShapeError(f"{name}: expected a flat sequence of entries, got {describe(v)}")
-        if row.shape[1] != length:
-            found = row.shape[1]
-            raise ShapeError(f"{name}: expected a vector of length {length}, got length {found}")
-        return row
+        return fraction_row(name, v, self.ring, length)
 
     def _sum(self, other: Any) -> Any:
         return fraction_algebra.add(self._fractions, other)

@@ -4,13 +4,12 @@ With a wide core, either has a line of long integers for each column outside the
 such columns, beside the profile, give a few such lines, at the cost of a square problem.
 """
 
-import random
 from collections.abc import Callable
 
 import numpy as np
 
 from lattice_forms._core.memory import check_memory
-from lattice_forms._core.options import check_entries, settings
+from lattice_forms._core.options import check_entries, generator, settings
 from lattice_forms._core.storage import Array, Data, Sparse
 from lattice_forms._engines.euclidean import coordinates, layout
 from lattice_forms._engines.euclidean.components import blocks
@@ -48,7 +47,7 @@ def check_result(
     others = complement([*found.pivots.columns.tolist(), *profile], n)
     # The first few of them carry a kernel's denominators, and so are part of every vector.
     kept = profile + others[:_SAMPLE]
-    sample = sorted(random.Random(0).sample(others[_SAMPLE:], _SAMPLE))
+    sample = sorted(generator().choice(others[_SAMPLE:], _SAMPLE, replace=False).tolist())
     columns = np.sort(np.concatenate([found.pivots.columns, np.array(kept + sample)]))
     result = lines(columns, columns.searchsorted(sample))
     if result.shape[0] < _SAMPLE:  # The prime was unlucky.

@@ -53,7 +53,7 @@ def test_every_kind_of_exact_integer():
 @pytest.mark.parametrize(
     "bad",
     [0.5, 2.0**53, float("nan"), Fraction(10**5000, 3), "1", None, 1j, [1], np.ma.masked,
-     np.timedelta64(1), np.array([1]), flint.nmod(1, 7), flint.fmpz_poly([1]), GF(7)["x"](1)],
+     np.timedelta64(1, "s"), np.array([1]), flint.nmod(1, 7), flint.fmpz_poly([1]), GF(7)["x"](1)],
     ids=lambda bad: type(bad).__name__,
 )  # fmt: skip
 def test_a_bad_entry_is_named(bad):

@@ -20,6 +20,9 @@ from lattice_forms._engines.sparse.rounds import Round
 COMPILED_ENTRIES = 5000
 # With more entries than this in a line, on average, Markowitz's rule finds nothing cheap.
 _CROWDED = 64
+# A dense core's multiplications in about the time that Markowitz's rule takes for one entry.
+_RIVAL_WORK = 30_000
+_THIN = 4
 
 
 def is_large(A: Sparse, domain: Domain) -> bool:
@@ -40,7 +43,14 @@ def eliminate(A: Data, domain: Domain, goal: Goal, modulus: Element = None) -> E
     A = _primitive_rows(A) if goal.saturated and modulus is None else A
     stages: list[Stage] = []
     while is_large(A, domain) and (found := rounds.first_round(A, goal, modulus)):
-        few = _few_rows(found, goal)
+        # On so few entries to a row, Markowitz's rule costs less than a search for a low rank.
+        is_thin = A.count() <= _THIN * (len(found.triangle.rows) + len(found.light))
+        rival = _with_every_unit(A, domain, goal, found) if is_thin else None
+        few = None if rival else _few_rows(found, goal)
+        if few is None and not is_thin:
+            rival = _with_every_unit(A, domain, goal, found)
+        if rival:
+            return rival._replace(pivots=Pivots(stages + rival.pivots.stages))
         if few is None and not (found := rounds.for_dense_engines(A, goal, found)):
             return _ended(stages, *coordinates.compacted(A))
         stages.append(found.triangle)
@@ -57,6 +67,20 @@ def eliminate(A: Data, domain: Domain, goal: Goal, modulus: Element = None) -> E
         return _ended(stages, core, rows, columns)
     last = markowitz.eliminate(A, domain, goal, modulus)
     return last._replace(pivots=Pivots(stages + last.pivots.stages))
+
+
+def _with_every_unit(
+    A: Coordinates, domain: Domain, goal: Goal, found: Round
+) -> Elimination | None:
+    """Modulo a long number a round takes only ±1. Markowitz's pivots, if they leave far less."""
+    S, modulus = found.schur, found.triangle.modulus
+    size = S.shape[0] * S.shape[1]
+    if modulus is None or S.modulus or size * min(S.shape) < _RIVAL_WORK * A.count():
+        return None
+    if not S.is_dense:
+        return None
+    rival = markowitz.eliminate(A, domain, goal, modulus)
+    return rival if 2 * len(rival.rows) * len(rival.columns) < size else None
 
 
 def _primitive_rows(A: Coordinates) -> Coordinates:

@@ -89,3 +89,14 @@ def test_a_large_surface():
     d1, d2 = boundary_maps(glued_square(90, twisted=True))
     assert str(Module.homology(d2, d1)) == "Z + Z/2"
     assert Module.homology(d2, d1, modulus=2).invariant_factors() == (2, 2)
+
+
+@pytest.mark.parametrize("N", [2**61 - 1, 2**127 - 1])
+def test_a_cycle_modulo_a_long_prime(N):
+    """Pivots ±1 alone would leave a dense core of half the order."""
+    n = 2000
+    A = laplacian([(i, (i + 1) % n) for i in range(n)], n)
+    assert A.rank(modulus=N) == n - 1
+    assert A[1:, 1:].det(modulus=N) == n
+    x = A.solve(b := [1, -1] * (n // 2), modulus=N)
+    assert [a % N for a in A @ x] == [a % N for a in b]

@@ -93,7 +93,7 @@ class Modulo:
         if engine == "flint":
             return flint_residues.howell(domain.dense(A), N, self._is_prime)
         stack = [domain.remainders(domain.dense(A), N), domain.scale(domain.identity(n), N)]
-        T = np.asarray(backend_for(domain).hermite(np.concatenate(stack)))
+        T = np.asarray(backend_for(domain).hermite(domain.stored(np.concatenate(stack))))
         return T[[i for i in range(n) if T.item(i, i) != N]]
 
     @property

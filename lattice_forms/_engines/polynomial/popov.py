@@ -17,7 +17,7 @@ from lattice_forms._engines.modular.elimination import complement
 from lattice_forms._engines.polynomial import constants
 from lattice_forms._engines.polynomial.division import divide, divide_by_popov, reduce_triangular
 from lattice_forms._engines.polynomial.domain import PolynomialDomain
-from lattice_forms._engines.polynomial.packed import Packed, degrees, identity_like
+from lattice_forms._engines.polynomial.packed import Packed, degrees, identity_like, like, restored
 from lattice_forms._engines.polynomial.pivots import are_distinct, pivots_of
 from lattice_forms._engines.polynomial.reduction import reduce, reduce_rows
 
@@ -67,7 +67,8 @@ def narrowed(shift: Sequence[int]) -> list[int]:
 
 def popov(A: Array, shift: Sequence[int], domain: PolynomialDomain) -> Array:
     """The nonzero rows of the shifted Popov form."""
-    return _form(A, list(range(len(shift))), np.array(shift, dtype=np.int64), domain).basis
+    found = _form(A, list(range(len(shift))), np.array(shift, dtype=np.int64), domain)
+    return like(A, found.basis, domain)
 
 
 def hermite(A: Array, domain: PolynomialDomain) -> Array:
@@ -95,6 +96,7 @@ def transform(A: Array, shift: Sequence[int], domain: PolynomialDomain) -> Trans
     # Beside a kernel, cofactors of the few reduced rows are less to carry than those of all.
     carried = identity_like(A, len(X), domain) if len(K) else X
     F = _form(np.hstack([R[nonzero], carried]), list(range(n)), shifts, domain).basis
+    F = like(A, F, domain)
     if not len(K):
         return Transform(F[:, :n], F[:, n:], K)
     X = domain.matmul(F[:, n:], remainder(X, K, domain))
@@ -117,10 +119,12 @@ def is_popov(A: Array, shift: Sequence[int]) -> bool:
 
 def _form(A: Array, columns: list[int], shift: Array, domain: PolynomialDomain) -> _Form:
     """The form on these ascending columns. `shift` is indexed by column."""
+    # A sparse matrix may fill in far beyond the size for which its storage was chosen.
+    A = A if isinstance(A, Packed) else restored(A, domain)
     A, found = _high_rows_divided(A, columns, shift, domain)
     if are_distinct(places := pivots_of(found, shift[columns])):
         return _normalized(A, found, columns, places, shift[columns], domain)
-    if np.ptp(shift[columns]) <= 4 * found.max() + 8:
+    if _is_mild(shift[columns], found):
         if found.max() > 64:
             A, _ = reduce_rows(A, columns, shift[columns], domain)
             A, _ = _high_rows_divided(A, columns, shift, domain)
@@ -133,6 +137,10 @@ def _form(A: Array, columns: list[int], shift: Array, domain: PolynomialDomain) 
     return _by_blocks(A, columns, shift, domain)
 
 
+def _is_mild(shift: Array, found: Array) -> bool:
+    return bool(np.ptp(shift) <= 4 * found.max() + 8)
+
+
 def _high_rows_divided(
     A: Array, columns: list[int], shift: Array, domain: PolynomialDomain
 ) -> tuple[Array, Array]:
@@ -143,6 +151,14 @@ def _high_rows_divided(
     heights = found.max(axis=1)
     if (low := heights <= 2 * np.median(heights[heights >= 0]) + 16).all():
         return A, found
+    if not _is_mild(shift[columns], found) and not are_distinct(
+        pivots_of(found[low], shift[columns])
+    ):
+        # The steep form of the low rows would be found anew for each block. Any basis lowers the
+        # high rows, if it has a pivot in every column.
+        if np.count_nonzero(low) < len(columns):
+            return A, found
+        shift = 0 * shift
     basis, pivots, rest = _form(A[low], columns, shift, domain)
     A = np.vstack([basis, divide(A[~low], basis, pivots, domain)[1], rest])
     return A, degrees(A[:, columns])

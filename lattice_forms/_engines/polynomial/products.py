@@ -16,11 +16,15 @@ from lattice_forms._engines.polynomial.packed import (
     entries,
     has_grown,
     pack,
+    starts_of,
     zeros_like,
 )
 
 # In nanoseconds: a product that is too short to cut, and a word's passage to or from FLINT.
 _SHORT, _CONVERSION = 500_000, 150
+# Modulo a word, a constant matrix times one with joined rows takes two thirds of the time at this
+# order, and a third at 14.
+_JOINED_ORDER, _JOINED_LENGTH = 8, 400
 
 
 def multiply(A: Array, B: Array, domain: PolynomialDomain) -> Array:
@@ -147,6 +151,8 @@ def _cost_by_entries(left: Array, right: Array, domain: PolynomialDomain) -> flo
 
 def _of_entries(A: Array, B: Array, domain: PolynomialDomain) -> Array:
     (m, inner), n = A.shape, B.shape[1]
+    if domain.words == 1 and _joining_pays(A, B):
+        return _by_joined_rows(A, B, domain)
     if domain.characteristic or min(m, inner, n) < 3:
         return domain.matrix(_by_entries(A.tolist(), B.tolist(), n, domain.zero), n)
     # Over ZZ[x] no sum needs a gcd.
@@ -159,6 +165,29 @@ def _of_entries(A: Array, B: Array, domain: PolynomialDomain) -> Array:
         ],
         n,
     )
+
+
+def _joining_pays(A: Array, B: Array) -> bool:
+    """Whether A is constant and not sparse, and the rows of B are short."""
+    if min(A.shape + B.shape) < _JOINED_ORDER or max(map(len, A.flat)) > 1:
+        return False
+    lengths = degrees(B) + 1
+    # Joining and cutting a row are quadratic in its number of entries.
+    is_short = lengths.max(axis=0).sum() <= _JOINED_LENGTH
+    return bool(is_short and np.count_nonzero(A.astype(bool)) * (lengths > 0).mean() > 3 * len(A))
+
+
+def _by_joined_rows(A: Array, B: Array, domain: PolynomialDomain) -> Array:
+    """For a constant A. Each row of B is laid end to end, and so scaled in one call of FLINT."""
+    widths = degrees(B).max(axis=0) + 1
+    places = list(zip(starts_of(widths).tolist(), widths.tolist(), strict=True))
+    joined = [
+        sum((f.left_shift(k) for f, (k, _) in zip(row, places, strict=True) if f), domain.zero)
+        for row in B.tolist()
+    ]
+    sums = _by_entries(A.tolist(), [[f] for f in joined], 1, domain.zero)
+    rows = [[f.right_shift(k).truncate(width) for k, width in places] for (f,) in sums]
+    return domain.matrix(rows, len(places))
 
 
 def cleared(A: Array) -> tuple[Array, list[Any]]:

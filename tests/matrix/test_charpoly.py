@@ -4,6 +4,7 @@ import math
 import random
 from fractions import Fraction
 from itertools import islice
+from types import SimpleNamespace
 from unittest.mock import Mock
 
 import flint
@@ -12,7 +13,8 @@ import pytest
 
 from lattice_forms import GF, QQ, ArgumentError, IntegerMatrix, PolyMatrix, ShapeError
 from lattice_forms._core.options import overridden
-from lattice_forms._engines.integer import wiedemann
+from lattice_forms._engines.euclidean import components, layout
+from lattice_forms._engines.integer import prime_minpoly, wiedemann
 from lattice_forms._engines.modular import blas, krylov
 from lattice_forms._engines.modular.primes import primes
 from tests.support import sparse
@@ -148,6 +150,54 @@ def test_modulo_a_prime(p):
     assert IntegerMatrix.zeros(3).minpoly("t", modulus=p) == ring("t")
     assert IntegerMatrix([[p + 1]]).minpoly("t", modulus=p) == ring("t - 1")
     assert IntegerMatrix.diagonal([1, p + 1]).minpoly("t", modulus=p) == ring("t - 1")
+
+
+@pytest.mark.parametrize("p", [2, 3, 65521, 2**61 - 1, 2**127 - 1])
+def test_minimal_polynomials_modulo_a_prime(p):
+    rng = random.Random(p)
+    for _ in range(12):
+        pool = [R([rng.randint(-3, 3) for _ in range(d)] + [1]) for d in (1, 1, 2, 18)]
+        blocks = [math.prod(rng.choices(pool, [3, 3, 2, 1], k=rng.randint(1, 3))) for _ in range(3)]
+        A = with_blocks(blocks + blocks[: rng.randint(0, 1)], rng)
+        assert A.minpoly(modulus=p, algorithm="wiedemann") == A.minpoly(
+            modulus=p, algorithm="flint"
+        )
+
+
+@pytest.mark.parametrize("power", [2, 20])
+def test_vectors_that_miss_a_jordan_block_prove_nothing(power, monkeypatch):
+    """The first draws are zero, which every candidate annuls."""
+    f, rng = R("x") * R([1] * power + [1]), np.random.default_rng(0)
+    A, scales = with_blocks([f, f * f], random.Random(0)), iter([0] * 20)
+    unlucky = SimpleNamespace(integers=lambda *given: rng.integers(*given) * next(scales, 1))
+    monkeypatch.setattr(prime_minpoly, "generator", lambda: unlucky)
+    assert A.minpoly(modulus=97, algorithm="wiedemann") == GF(97)["x"](list((f * f).coefficients))
+    assert next(scales, None) is None
+
+
+def test_long_entries_in_several_groups_of_primes(monkeypatch):
+    monkeypatch.setattr(krylov, "_COPIES", 200)
+    monkeypatch.setattr(krylov, "_CONVERTED", 600)
+    A = IntegerMatrix.random(9, bits=100, seed=0)
+    assert A.charpoly(algorithm="wiedemann") == flint_charpoly(A)
+
+
+def test_graphs():
+    cycle = IntegerMatrix(
+        [[int((i - j) % 130 in (1, 129)) for j in range(130)] for i in range(130)]
+    )
+    assert cycle[1:100, 1:100].explain("charpoly").algorithm == "flint"
+    for A in cycle, cycle[1:, 1:]:
+        assert A.charpoly() == flint_charpoly(A)
+
+
+def test_dense_and_sparse_storage_have_the_same_blocks():
+    rng = np.random.default_rng(0)
+    for n in (1, 7, 8, 9, 70):
+        for mean in (0.5, 1.2, 3):
+            A = (rng.random((n, n)) < mean / n).astype(np.int64)
+            for split in components.strong_components, components.weak_components:
+                assert sorted(split(A)) == sorted(split(layout.as_sparse(A)))
 
 
 @pytest.mark.parametrize("field", [QQ, GF(2), GF(65521), GF(2**61 - 1), GF(2**127 - 1)], ids=str)

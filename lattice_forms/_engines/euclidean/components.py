@@ -1,11 +1,10 @@
 """The blocks into which permutations split a matrix."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from lattice_forms._core.storage import Array, Coordinates, Data, Sparse
-from lattice_forms._engines.euclidean import layout
 
 
 def labels(rows: Array, columns: Array, n: int) -> Array:
@@ -51,18 +50,13 @@ def _is_connected(A: Sparse) -> bool:
     return not labels(A.i, A.j.astype(np.int64) + m, m + n).any()
 
 
-def _is_too_full_to_split(A: Data) -> bool:
-    """A proper block of a square matrix has at least n − 1 zeros beside it."""
-    n = A.shape[0]
-    return not isinstance(A, Sparse) and n * n - layout.count_nonzero(A) < n - 1
-
-
 def weak_components(A: Data) -> list[list[int]]:
     """The diagonal blocks of a square matrix, where all else is zero."""
     n = A.shape[0]
-    if _is_too_full_to_split(A):
-        return [list(range(n))]
-    rows = layout.as_sparse(A).rows
+    if not isinstance(A, Sparse):
+        support = A.astype(bool)
+        return _strong_in_bits(support | support.T)
+    rows = A.rows
     linked = Sparse((n, n), {i: {**rows.get(i, {}), i: 1} for i in range(n)})
     return [columns for _, _, columns in blocks(linked)]
 
@@ -70,12 +64,11 @@ def weak_components(A: Data) -> list[list[int]]:
 def strong_components(A: Data) -> list[list[int]]:
     """The diagonal blocks of a block triangular form, by Kosaraju's two searches."""
     n = A.shape[0]
-    if _is_too_full_to_split(A):
-        return [list(range(n))]
-    graph = layout.as_sparse(A)
+    if not isinstance(A, Sparse):
+        return _strong_in_bits(A.astype(bool))
     finished, seen = [], set()
     for root in range(n):
-        path = [] if root in seen else [(root, iter(graph.rows.get(root, ())))]
+        path = [] if root in seen else [(root, iter(A.rows.get(root, ())))]
         seen.add(root)
         while path:
             j = next((j for j in path[-1][1] if j not in seen), None)
@@ -83,8 +76,8 @@ def strong_components(A: Data) -> list[list[int]]:
                 finished.append(path.pop()[0])
             else:
                 seen.add(j)
-                path.append((j, iter(graph.rows.get(j, ()))))
-    sources, components = graph.transpose().rows, []
+                path.append((j, iter(A.rows.get(j, ()))))
+    sources, components = A.transpose().rows, []
     for root in reversed(finished):
         if root in seen:
             seen.remove(root)
@@ -94,3 +87,28 @@ def strong_components(A: Data) -> list[list[int]]:
                 seen.difference_update(fresh)
             components.append(sorted(component))
     return components
+
+
+def _strong_in_bits(support: Array) -> list[list[int]]:
+    """The same searches, with each line as the bits of an integer: a few steps to an index."""
+    n = len(support)
+    finished = [i for tree in _trees(support, range(n)) for i in tree]
+    return [sorted(tree) for tree in _trees(support.T, reversed(finished))]
+
+
+def _trees(support: Array, roots: Iterable[int]) -> Iterator[list[int]]:
+    """What a search in depth reaches anew from each root, in the order in which it is finished."""
+    octets = np.packbits(support, axis=1, bitorder="little")
+    lines = [int.from_bytes(line.tobytes(), "little") for line in octets]
+    unseen = (1 << len(lines)) - 1
+    for root in roots:
+        if unseen >> root & 1:
+            path, tree = [root], []
+            unseen ^= 1 << root
+            while path:
+                if ahead := lines[path[-1]] & unseen:
+                    path.append(ahead.bit_length() - 1)
+                    unseen ^= 1 << path[-1]
+                else:
+                    tree.append(path.pop())
+            yield tree

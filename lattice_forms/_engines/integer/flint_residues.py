@@ -19,7 +19,8 @@ def over_field(A: Array, p: Element) -> Any:
     entries = A.ravel().tolist() if A.dtype != object else [*map(int, A.flat)]
     if p >> 64:
         return flint.fmpz_mod_mat(m, n, entries, flint.fmpz_mod_ctx(p))
-    return flint.nmod_mat(m, n, entries, p)
+    # By way of integers this takes two thirds of the time.
+    return flint.nmod_mat(flint.fmpz_mat(m, n, entries), p)
 
 
 def _array(M: Any, rows: int, N: Element) -> Array:

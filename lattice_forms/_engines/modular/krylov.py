@@ -3,7 +3,7 @@
 A *stack* of vectors has the shape (primes, vectors, n).
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 
 import flint
@@ -29,6 +29,8 @@ from lattice_forms._kernels.loading import load
 _SHORTEST_SHARED, _LONGEST = 1 << 18, 1 << 36
 # Floats in the copies of A that are worked on together: 4 MB.
 _COPIES = 1 << 19
+# Floats in the copies that are made together: 32 MB.
+_CONVERTED = 1 << 22
 # Steps of Berlekamp and Massey's algorithm that FLINT does in about 10 ms.
 _COMPILED_WORK = 10**6
 
@@ -71,18 +73,27 @@ class Powers:
         n, terms = len(self.A), np.empty((len(primes), length))
         # A square costs as much as about n/5 products with a vector.
         squarings = min(range(8), key=lambda k: k * (n / 5 + 4) + 2**k + length / 2**k)
-        size, multiply = _batch(self.A.size), matmul_mod if checked else unchecked_mod
+        multiply = matmul_mod if checked else unchecked_mod
         blas.needs_check(n**3)
-        for start in steps(range(0, len(primes), size), "Krylov sequences"):
-            basis = ResidueBasis(primes[start : start + size])
+        for start, basis, M in steps(self._copies(primes), "Krylov sequences"):
             times = partial(multiply, modulus=np.array(basis.moduli, dtype=float)[:, None, None])
-            M = basis.residues(self.A)
             babies = _orbit(basis.residues(u[None]), M.mT, 2**squarings, times)
             for _ in range(squarings):
                 M = times(M, M)
             giants = _orbit(basis.residues(v[None]), M, -(-length >> squarings), times)
-            terms[start : start + size] = times(giants, babies.mT).reshape(len(M), -1)[:, :length]
+            terms[start : start + len(M)] = times(giants, babies.mT).reshape(len(M), -1)[:, :length]
         return terms
+
+    def _copies(self, primes: list[int]) -> Iterator[tuple[int, ResidueBasis, Array]]:
+        """For each batch of primes: the place of its first, its basis, and the residues of A."""
+        size = _batch(self.A.size)
+        # Long entries are cut into limbs once for many batches.
+        group = size * (_CONVERTED // _COPIES if self.A.dtype == object else 1)
+        for first in range(0, len(primes), group):
+            stack = ResidueBasis(primes[first : first + group]).residues(self.A)
+            for k in range(0, len(stack), size):
+                chosen = primes[first + k : first + k + size]
+                yield first + k, ResidueBasis(chosen), stack[k : k + size]
 
     def orbit(self, V: Array, count: int, p: int) -> Array:
         """The rows of V·Aⁱ for i < count, modulo p."""

@@ -14,7 +14,7 @@ from multiprocessing.connection import wait
 from _differential import kernels, schedule
 from _differential.peers import Panel
 from _differential.peers.flint_peer import Flint
-from _differential.peers.pari_peer import Pari
+from _differential.peers.pari_peer import Pari, SteadyPari
 from _differential.peers.sage_peer import Sage
 from _differential.peers.textbook import Textbook
 from _differential.summary import Tally
@@ -25,7 +25,7 @@ PEER_PATIENCE, LIBRARY_PATIENCE, SLOW = 10, 120, 3
 # Seconds on the clock for a block, for a worker that waits for ever.
 _WALL_SECONDS = 1800
 _LIBRARY = "the library"
-_PARTIES = [_LIBRARY, *schedule.SHARES]
+_PARTIES = [_LIBRARY, SteadyPari.name, *schedule.SHARES]
 # Children share the parent's compiled and wrapped kernels.
 _CONTEXT = multiprocessing.get_context("fork")
 
@@ -36,7 +36,8 @@ class _Runner:
     def __init__(self, settings, place):
         self.settings, self.place, self.tally = settings, place, Tally()
         self.sage = Sage(settings.sage) if settings.sage else None
-        self.peers = [Flint(), Textbook(), Pari(), *([self.sage] if self.sage else [])]
+        pari, sage = Pari(), [self.sage] if self.sage else []
+        self.peers = [Flint(), Textbook(), pari, SteadyPari(pari), *sage]
 
     @contextmanager
     def watch(self, name):
@@ -66,6 +67,10 @@ class _Runner:
                 f"{plan}\ntook {seconds:.0f} s, the peers {self.peer_seconds:.0f}"
             )
 
+    def note_stop(self, plan, party, cause):
+        self.tally.counts["stopped", party] += 1
+        self.tally.notes.append(f"{plan}\n{party} {cause}")
+
     def run_block(self, numbers, stopped):
         self.tally, settings = Tally(), self.settings
         for number in numbers:
@@ -73,15 +78,13 @@ class _Runner:
             if plan.operation not in settings.only or plan.size not in settings.sizes:
                 continue
             for party, cause in excused.items():
-                self.tally.counts["stopped", party] += 1
-                self.tally.notes.append(f"{plan}\n{party} {cause}")
+                self.note_stop(plan, party, cause)
             if _LIBRARY in excused:
                 self.tally.add_case(plan, "disagreed", f"{_LIBRARY} {excused[_LIBRARY]}", 0)
             else:
                 self.run_case(plan, excused)
-        if self.sage:
-            self.tally.counts["stopped", Sage.name] += self.sage.lapses
-            self.sage.lapses = 0
+            while self.sage and self.sage.lapses:
+                self.note_stop(plan, Sage.name, f"did not finish {self.sage.lapses.pop()}")
         return self.tally
 
 

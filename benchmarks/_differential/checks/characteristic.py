@@ -31,7 +31,7 @@ def _compare(case, method):
     expect(list(map(int, found.coeffs())) == case.ask(method, A, p), f"{method} is the peers'")
 
 
-@check("wide", "high order", "long entries", only="ZZ")
+@check("wide", "high order", "long entries", only="ZZ", weight=1.5)
 def charpoly(case):
     _compare(case, "charpoly")
 

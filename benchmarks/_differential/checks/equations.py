@@ -77,8 +77,11 @@ def diophantine(case):
     solvable = case.basis(A) == case.basis(A.vstack(b))
     try:
         solution = solve_equations(case.ours(equations), unknowns)
-    except NoSolutionError:
+    except NoSolutionError as error:
         expect(not solvable, "a solution is found if there is one")
+        y, e = error.certificate
+        weights = A.like([list(y)]).T
+        expect(not A @ weights % (d * e) and b @ weights % (d * e), "the certificate is right")
         return
     terms = [solution[x].as_coefficients_dict() for x in unknowns]
     parameters = sorted({t for x in unknowns for t in solution[x].free_symbols}, key=str)

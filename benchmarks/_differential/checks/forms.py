@@ -1,15 +1,37 @@
 """Hermite and Smith forms, and what they decide about one matrix."""
 
+import math
+
 from _differential.case import expect
 from _differential.checks.registry import check
 from _differential.tables import Table
+
+
+def _expect_hermite_form(case, A, H):
+    """By its definition, since at a high order the peers' own forms may take minutes."""
+    B = H.select(range(case.rank(A)))
+    expect(B.padded(A.m) == H and all(map(any, B.rows)), "H has as many rows as the rank")
+    pivots = B.pivots()
+    expect(pivots == sorted(set(pivots)), "H is in echelon form")
+    square = B.select(columns=pivots).T
+    for j, column in enumerate(square.rows):
+        expect(all(0 <= a < column[j] for a in [0, *column[:j]]), "H is reduced")
+    X, d = square.to_flint().solve(A.select(columns=pivots).T.to_flint()).numer_denom()
+    X = Table.from_flint(X).T
+    expect(d == 1 and X @ B == A, "A = X·H")
+    # X has a left inverse if it has one modulo a combination of its largest minors.
+    n = math.gcd(*(case.ask("det", case.source.dense(B.m, A.m, 8) @ X) for _ in range(3)))
+    expect(n == 1 or (n and case.ask("howell", X, n) == case.identity(B.m)), "H = Y·A")
 
 
 @check("wide", "high order", "long entries", "packed", weight=2)
 def hermite_form(case):
     A = case.source.matrix()
     H = case.by_any_engine(A, "hermite_form")
-    expect(case.ask("hermite", A).padded(A.m) == H, "H is the peers' form")
+    if case.size == "high order":
+        _expect_hermite_form(case, A, H)
+    else:
+        expect(case.ask("hermite", A).padded(A.m) == H, "H is the peers' form")
     expect(H.ours().is_hermite() and case.call(A, "is_hermite") == (A == H), "is_hermite is right")
 
 

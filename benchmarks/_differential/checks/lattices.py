@@ -39,6 +39,8 @@ def fractional_lattice(case):
     mine, theirs, both = (case.basis(rows) for rows in (A, B, A.vstack(B)))
     expect(case.plain(L.basis) == Quotient(mine, d) and L.rank == mine.m, "the basis is the peers'")
     expect((L <= M, L == M) == (both == theirs, mine == theirs), "the comparisons are right")
+    is_whole = Quotient(mine, d) == Quotient(case.basis(G.N), case.ring.one)
+    expect((Lattice(G.N.ours()) == L) == is_whole, "it compares rightly with a Lattice")
     part = case.rng.choice(["sum", "meet", "scaling", "membership"])
     if part == "sum":
         expect(case.plain((L + M).basis) == Quotient(both, d), "the sum is the peers'")

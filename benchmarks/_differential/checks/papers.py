@@ -48,9 +48,13 @@ def modular_kernel_steps(case):
     minor, e = A.select(rows, columns), len(rows)
     expect(d == abs(case.ask("det", minor)), "d is the minor")
     expect(minor @ adjugate == case.identity(e) * d, "Q₁·adjugate = d·I")
-    Q = A.select(rows, columns + [j for j in range(A.n) if j not in columns])
+    order = columns + [j for j in range(A.n) if j not in columns]
+    Q = A.select(rows, order)
     backwards = Q.T.like(Q.T.rows[::-1])
     howell = congruences(case, backwards, d)
     expect(_mirrored(with_multiples(case, howell, d)) == Z, "Z is the peers'")
     expect(_mirrored(howell) == Y and Z.select(columns=range(e, A.n)) == S, "Y and S are Z's")
     expect(_mirrored(case.left_kernel(backwards)) == R, "R is the peers'")
+    if not is_chosen:
+        K = case.plain(algorithms.modular_kernel_product(A.ours()) @ case.identity(R.n).ours())
+        expect(K.select(order) == R, "the product is R, in the order of A's columns")

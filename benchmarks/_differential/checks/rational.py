@@ -39,6 +39,8 @@ def rational_inverse(case):
         expect(not det, "an inverse is found if there is one")
         return
     expect(Quotient(case.identity(n), ring.one) == X @ G, "X is the inverse")
+    if not case.is_large and case.rng.random() < 0.3:
+        expect(case.plain((A**-2, A**3)) == [X @ X, G @ G @ G], "the powers are right")
 
 
 @check("wide")
@@ -62,6 +64,13 @@ def rational_solve(case):
         expect(not solvable and not G.N @ y and B.N @ y, "the certificate is right")
         return
     expect(solvable and X @ G == B, "X solves the system")
+
+
+@check(weight=0.4)
+def rational_kernel(case):
+    G = case.source.fractions()
+    K = case.plain(case.call(G, "kernel", side="left").basis)
+    expect(case.left_kernel(G.N) == K, "the kernel is the peers'")
 
 
 def _lowest_terms(case, G):

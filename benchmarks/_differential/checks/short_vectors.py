@@ -7,7 +7,7 @@ from _differential.checks.registry import check
 from _differential.tables import Quotient
 
 
-@check("wide", only="ZZ")
+@check(only="ZZ")
 def lll(case):
     A, percent = case.source.matrix(), case.rng.choice([99, 99, 75, 51, 30])
     basis = case.basis(A)
@@ -27,7 +27,14 @@ def _generators(case):
     source, rng = case.source, case.rng
     if case.size == "small":
         return source.matrix()
-    rank = rng.randint(36, 40) if case.size == "special" else rng.randint(8, 15)
+    if case.size == "special":
+        # One congruence leaves no short rows, so the search is long enough for block reduction.
+        rank = rng.randint(36, 40)
+        A = case.identity(rank)
+        for row in A.rows:
+            row[-1] = rng.getrandbits(5 * rank) + 1
+        return A
+    rank = rng.randint(8, 15)
     return source.dense(rank, rank + rng.randint(4, 7), rng.choice([3, 8, 30, 70]))
 
 

@@ -10,7 +10,7 @@ A method may return None to pass. The first argument is a table, and a form has 
 | `charpoly(A, p)`, `minpoly(A, p)` | the coefficients from the constant term up; p may be 0 |
 | `approximants(A, orders, shift)` | the shifted Popov basis |
 | `is_lll(B, top, bottom)` | whether the rows are reduced for δ = top/bottom and η = 0.51 |
-| `distance(B, target, bound)` | the least squared distance, which is known to be at most `bound`, |
+| `distance(B, target, bound)` | the least squared distance, where one vector has `bound`, |
 | | from the lattice to a target or, with None, between two of its vectors |
 """
 

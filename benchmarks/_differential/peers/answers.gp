@@ -32,6 +32,8 @@ ask_rank(A) = matrank(table(A));
 
 ask_hermite(A) = rows(mirrored(mathnf(mirrored(table(A)))));
 
+ask_hermite_by_lll(A) = rows(mirrored(mathnf(mirrored(table(A)), 4)[1]));
+
 ask_factors(A) =
   if(RING === 0, return(vecsort([d | d <- matsnf(table(A)), d])));
   my(M = table(A), [m, n] = matsize(M), k = max(m, n));
@@ -57,16 +59,19 @@ ask_is_lll(A, top, bottom) =
   1;
 
 \\ Its search is in floats, and lists all vectors below a bound: it needs a basis of even lengths.
-\\ A closest vector is a short one, with a last coordinate ±1, of Kannan's embedding.
+\\ A closest vector is a short one, with a last coordinate ±1, of Kannan's embedding. One that
+\\ is nearer than half of the least orthogonal length has no rival.
 ask_distance(A, target, bound) =
   my(B = table(A)~, G, lengths, c, outside, weight, E);
   B *= qflll(B); G = B~ * B; lengths = qfgaussred(G); lengths = vector(#G, i, lengths[i, i]);
-  if(vecmax(lengths) > 64 * vecmin(lengths), return('pass));
+  if(#G <= 8 && vecmax(lengths) > 64 * vecmin(lengths), return('pass));
   if(type(target) == "t_INT", return(vecmin([qfeval(G, v) | v <- below(G, bound)])));
   c = matsolve(G, B~ * target~); outside = norml2(target) - qfeval(G, c); c -= round(c);
+  if(4 * (bound - outside) < vecmin(lengths), return(bound));
   if(!c, return(outside));
   weight = (bound - outside) / 4; E = matconcat([G, -G * c; -c~ * G, qfeval(G, c) + weight]);
-  if(weight < vecmin(lengths) / 10^4, return('pass));
   outside - weight + vecmin([qfeval(E, v) | v <- below(E, 5 * weight), abs(v[#v]) == 1]);
 
-below(G, bound) = localprec(77); Vec(qfminim(G * 1. / bound, 1.000001, , 2)[3]);
+below(G, bound) =
+  if(denominator(G) * denominator(bound) == 1 && bound < 2^30, return(Vec(qfminim(G, bound)[3])));
+  localprec(77); Vec(qfminim(G * 1. / bound, 1.000001, , 2)[3]);

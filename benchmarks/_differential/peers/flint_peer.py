@@ -8,6 +8,9 @@ from _differential.peers.textbook import howell_by_hermite
 from _differential.rings import INTEGERS
 from _differential.tables import Table
 
+# Unlike any entry that is drawn on purpose.
+_GENERIC_PRIME = 10**18 + 9
+
 
 def _over_integers(method):
     return wraps(method)(
@@ -73,7 +76,15 @@ class Flint:
         return list(map(int, _over(A, p).charpoly().coeffs())) if A.n else [1]
 
     def minpoly(self, A, p):
-        # Over ZZ it stops too early: for [[a, 0], [b, 0]] with long entries, it gets a wrong.
         if not A.n:
             return [1]
-        return list(map(int, _over(A, p).minpoly().coeffs())) if p else None
+        found = _over(A, p or _GENERIC_PRIME).minpoly()
+        if p:
+            return list(map(int, found.coeffs()))
+        # Its own routine over ZZ errs on [[a, 0], [b, 0]] with long entries. So the factors are
+        # those of the characteristic polynomial, and one prime shows their exponents.
+        f = A.to_flint().charpoly()
+        for g, exponent in f.factor()[1]:
+            image = flint.nmod_poly(g.coeffs(), _GENERIC_PRIME)
+            f //= g ** sum(bool(found % image**k) for k in range(2, exponent + 1))
+        return list(map(int, f.coeffs()))

@@ -35,7 +35,6 @@ class Pari:
     rank = partialmethod(_answer, "rank")
     power = partialmethod(_answer, "power")
     charpoly = partialmethod(_answer, "charpoly")
-    minpoly = partialmethod(_answer, "minpoly")
     is_lll = partialmethod(_answer, "is_lll")
     distance = partialmethod(_answer, "distance")
 
@@ -46,6 +45,9 @@ class Pari:
         else:
             is_small = min(A.m, A.n) * sum(map(len, A.entries())) <= (1000 if A.ring.p else 400)
         return self._answer("hermite", A) if is_small else None
+
+    def minpoly(self, A, p):
+        return self._answer("minpoly", A, p) if p or A.n <= 36 else None
 
     def factors(self, A):
         is_quick = A.ring is INTEGERS or max(A.m, A.n) * sum(map(len, A.entries())) <= 400
@@ -60,3 +62,15 @@ class Pari:
         """It has none. Its Hermite form decides the lattice, and the textbook then reduces that."""
         H = self.hermite(A)
         return None if H is None else Textbook().popov(H, shift)
+
+
+class SteadyPari:
+    """A slow Hermite form whose entries do not explode, for when FLINT does not finish."""
+
+    name = "PARI by LLL"
+
+    def __init__(self, pari):
+        self.pari = pari
+
+    def hermite(self, A):
+        return self.pari._answer("hermite_by_lll", A) if A.ring is INTEGERS else None

@@ -17,7 +17,7 @@ class Sage:
 
     def __init__(self, python):
         self.command = [python, str(Path(__file__).with_name("sage_worker.py"))]
-        self.process, self.lapses = None, 0
+        self.process, self.lapses = None, []
 
     def _receive(self):
         ready = select.select([self.process.stdout], [], [], _WALL_SECONDS)[0]
@@ -44,7 +44,7 @@ class Sage:
         print(json.dumps(request), file=self.process.stdin, flush=True)
         if not (line := self._receive()):
             self.close()
-            self.lapses += 1
+            self.lapses.append(question)
             return None
         reply, error = json.loads(line)
         if error:
@@ -57,7 +57,10 @@ class Sage:
     hermite = partialmethod(_answer, "hermite")
     popov = partialmethod(_answer, "popov")
     factors = partialmethod(_answer, "factors")
-    howell = partialmethod(_answer, "howell")
     charpoly = partialmethod(_answer, "charpoly")
     minpoly = partialmethod(_answer, "minpoly")
     approximants = partialmethod(_answer, "approximants")
+
+    def howell(self, A, n):
+        """It takes the Hermite form of [A; n·I], which is slow on large input."""
+        return self._answer("howell", A, n) if A.n <= 40 else None

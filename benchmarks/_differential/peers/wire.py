@@ -2,7 +2,7 @@
 
 from _differential.tables import Table
 
-_TABLES = {"product", "hermite", "popov", "howell", "power", "approximants"}
+_TABLES = {"product", "hermite", "hermite_by_lll", "popov", "howell", "power", "approximants"}
 
 
 def encoded(value, ring):

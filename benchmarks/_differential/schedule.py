@@ -17,7 +17,7 @@ from lattice_forms._core.options import overridden
 
 TINY_PRIMES, LOWERED, SPARSE = 0.5, 0.15, 0.25
 # The shares of ordinary and of large cases that a peer gets, even where a cheaper one answers.
-SHARES = {"FLINT": (1, 1), "textbook": (1, 1), "PARI": (1, 0.25), "Sage": (0.1, 0.05)}
+SHARES = {"FLINT": (1, 1), "textbook": (1, 1), "PARI": (1, 0.25), "Sage": (0.07, 0.05)}
 
 _SIZE_WEIGHTS = list(accumulate(size.weight for size in SIZES.values()))
 _CHECKS = {size: [c for c in CHECKS.values() if size in c.sizes] for size in SIZES}

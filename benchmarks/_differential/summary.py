@@ -66,5 +66,5 @@ class Tally:
         print("cases over:", self._listed("ring"))
         print("cases with:", self._listed("with"))
         print("cases that each peer answered:", self._listed("peer"))
-        print("hung or crashed:", self._listed("stopped"))
+        print("hung, crashed or failed:", self._listed("stopped"))
         print("outcomes:", ", ".join(f"{counts['outcome', name]} {name}" for name in OUTCOMES))

@@ -84,7 +84,7 @@ class _Runner:
             else:
                 self.run_case(plan, excused)
             while self.sage and self.sage.lapses:
-                self.note_stop(plan, Sage.name, f"did not finish {self.sage.lapses.pop()}")
+                self.note_stop(plan, Sage.name, self.sage.lapses.pop())
         return self.tally
 
 

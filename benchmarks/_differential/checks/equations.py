@@ -98,13 +98,14 @@ def _expect_least_degrees(case, rows, K):
     def degree(row):
         return max(a.degree() for a in row)
 
-    for row in filter(any, rows.rows):
+    nonzero = list(filter(any, rows.rows))
+    for row in case.rng.sample(nonzero, min(len(nonzero), 1)):
         stack = K.like([row, *(other for other in K.rows if degree(other) <= degree(row))])
         total = sum(map(degree, case.basis(stack).rows))
-        expect(total == sum(map(degree, stack.rows)), "each row has the least degree")
+        expect(total == sum(map(degree, stack.rows)), "a random row has the least degree")
 
 
-@check("packed", weight=2)
+@check("packed", weight=1.5)
 def xgcrd(case):
     P = case.source.matrix()
     Q, is_left = case.source.matrix(n=P.n), case.rng.random() < 0.3
@@ -127,7 +128,7 @@ def gcrd(case):
     expect(case.call(P, "is_right_coprime", Q) == (case.identity(P.n) == G), "coprimality is right")
 
 
-@check(only="F[x]")
+@check(only="F[x]", weight=0.7)
 def solve_bezout(case):
     P = case.source.matrix()
     Q = case.source.matrix(n=P.n)

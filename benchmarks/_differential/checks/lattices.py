@@ -17,7 +17,7 @@ def _basis(case, G):
     return Quotient(case.basis(G.N), G.d)
 
 
-@check()
+@check(weight=0.7)
 def lattice(case):
     A = case.source.matrix()
     B = case.source.matrix(n=A.n)

@@ -51,7 +51,7 @@ def _expect_inside(case, basis, v):
     )
 
 
-@check("special", only="ZZ", weight=0.7)
+@check("special", only="ZZ")
 def shortest_vector(case):
     A = _generators(case)
     (L, d), basis = _lattice(case, A), case.basis(A)

@@ -49,5 +49,6 @@ class Panel:
         self.answered.update(found)
         first, *others = found.values()
         if not all(answer == first for answer in others):
-            raise Disagreement(f"the peers {', '.join(found)} differ on {question}")
+            shown = {name: getattr(answer, "rows", answer) for name, answer in found.items()}
+            raise Disagreement(f"the peers differ on {question}: {shown}"[:4000])
         return first

@@ -43,7 +43,7 @@ class Pari:
         if A.ring is INTEGERS:
             is_small = min(A.m, A.n) <= 20
         else:
-            is_small = min(A.m, A.n) * sum(map(len, A.entries())) <= (1000 if A.ring.p else 400)
+            is_small = min(A.m, A.n) * sum(map(len, A.entries())) <= (600 if A.ring.p else 150)
         return self._answer("hermite", A) if is_small else None
 
     def minpoly(self, A, p):

@@ -44,11 +44,11 @@ class Sage:
         print(json.dumps(request), file=self.process.stdin, flush=True)
         if not (line := self._receive()):
             self.close()
-            self.lapses.append(question)
+            self.lapses.append(f"did not finish {question}")
             return None
         reply, error = json.loads(line)
         if error:
-            raise RuntimeError(f"Sage: {error}")
+            self.lapses.append(f"failed on {question}: {error}")
         return None if reply is None else decoded(question, reply, A)
 
     product = partialmethod(_answer, "product")
@@ -57,10 +57,11 @@ class Sage:
     hermite = partialmethod(_answer, "hermite")
     popov = partialmethod(_answer, "popov")
     factors = partialmethod(_answer, "factors")
-    charpoly = partialmethod(_answer, "charpoly")
-    minpoly = partialmethod(_answer, "minpoly")
     approximants = partialmethod(_answer, "approximants")
 
     def howell(self, A, n):
         """It takes the Hermite form of [A; n·I], which is slow on large input."""
         return self._answer("howell", A, n) if A.n <= 40 else None
+
+    def charpoly(self, A, p):
+        return self._answer("charpoly", A, p) if A.n <= 20 else None

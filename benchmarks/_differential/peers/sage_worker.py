@@ -51,10 +51,8 @@ class Integers:
         return [row for i, row in enumerate(self.nonzero_rows(H)) if H[i, i] != n]
 
     def charpoly(self, A, p):
-        return list(map(int, self.matrix(A).change_ring(sage.GF(p) if p else sage.ZZ).charpoly()))
-
-    def minpoly(self, A, p):
-        return list(map(int, self.matrix(A).change_ring(sage.GF(p) if p else sage.ZZ).minpoly()))
+        # Its default, LinBox, guesses when to stop, and now and then errs even on a 1×1 matrix.
+        return [int(c % p if p else c) for c in self.matrix(A).charpoly(algorithm="generic")]
 
 
 class Polynomials(Integers):

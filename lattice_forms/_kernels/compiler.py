@@ -2,11 +2,13 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba.extending
 import numpy as np
+from llvmlite import binding
 
 from lattice_forms._kernels.field import Field
 
@@ -17,6 +19,7 @@ _numba: Any = numba
 types = _numba.types
 INT, FLOAT, WORD = types.int64, types.float64, types.uint64
 INTS, FLOATS, WORDS = INT[::1], FLOAT[::1], WORD[::1]
+SINGLES = types.float32[::1]
 TABLE = INT[:, ::1]
 FIELD = types.NamedTuple((INT, INT, INT, INT, WORD, WORD, WORDS, WORDS), Field)
 
@@ -30,6 +33,15 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 # Numba's cache notices a change only in a kernel's own file, and ignores its bounds checks.
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
 _VERSION = hashlib.sha256(_SOURCES + bytes([bool(_numba.config.BOUNDSCHECK)])).hexdigest()[:12]
+
+
+def has_wide_vectors() -> bool:
+    """Whether kernels are compiled for AVX-512. Numba keeps a cache for each processor."""
+    features = _numba.config.CPU_FEATURES
+    if features is None:
+        with suppress(RuntimeError):  # LLVM does not know the host.
+            features = binding.get_host_cpu_features().flatten()
+    return "+avx512f" in (features or "")
 
 
 def kernel(*arguments: object) -> Callable[[F], F]:

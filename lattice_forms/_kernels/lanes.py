@@ -101,6 +101,12 @@ def fms(typing: Any, a: Any, b: Any, c: Any) -> Any:
 
 
 @instruction
+def mad(typing: Any, a: Any, b: Any, c: Any) -> Any:
+    """a·b + c, fused only where the processor can. For work that is right either way."""
+    return _builtin("fmuladd", a, b, c)
+
+
+@instruction
 def rint(typing: Any, a: Any) -> Any:
     return _builtin("rint", a)
 
@@ -198,6 +204,22 @@ def _loader(width: int) -> Callable[..., Any]:
 load4, load16 = _loader(4), _loader(16)
 
 
+def whole_loader(width: int) -> Callable[..., Any]:
+    """A load of exactly `width` items from an array of float64 or float32."""
+
+    def load(typing: Any, array: Any, start: Any) -> Any:
+        def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            first = address(context, builder, array, values[0], values[1], _WORD(width))
+            vector = ir.VectorType(context.get_value_type(array.dtype), width)
+            found = builder.load(builder.bitcast(first, vector.as_pointer()), align=4)
+            wide = ir.VectorType(_DOUBLE, width)
+            return found if array.dtype == FLOAT else builder.fpext(found, wide)
+
+        return Lanes(width)(array, INT), lower
+
+    return instruction(load)
+
+
 @instruction
 def load_halves(typing: Any, array: Any, start: Any, count: Any) -> Any:
     """The high and the low 32 bits of up to 16 words of any size."""
@@ -228,7 +250,13 @@ def store(typing: Any, array: Any, start: Any, count: Any, value: Any) -> Any:
     return types.none(array, INT, INT, value), lower
 
 
-@instruction
-def splat(typing: Any, value: Any) -> Any:
-    """Sixteen copies of a float."""
-    return Lanes(16)(FLOAT), lambda _, builder, __, values: repeated(builder, values[0], 16)
+def repeater(width: int) -> Callable[..., Any]:
+    """What makes `width` copies of a float."""
+
+    def copies(typing: Any, value: Any) -> Any:
+        return Lanes(width)(FLOAT), lambda _, builder, __, x: repeated(builder, x[0], width)
+
+    return instruction(copies)
+
+
+splat = repeater(16)

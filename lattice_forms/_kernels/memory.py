@@ -39,6 +39,23 @@ def put(typing: Any, array: Any, index: Any, value: Any) -> Any:
 
 
 @instruction
+def prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Ask for the line of array[index]. It is only a hint, so the index may lie beyond the end."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(array)(context, builder, values[0]).data
+        place = builder.bitcast(builder.gep(data, [values[1]]), ir.IntType(8).as_pointer())
+        flag = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [place.type, flag, flag, flag])
+        function = _cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        # For reading, into every cache, as data.
+        builder.call(function, [place, flag(0), flag(3), flag(1)])
+        return context.get_dummy_value()
+
+    return types.none(array, INT), lower
+
+
+@instruction
 def part(typing: Any, array: Any, start: Any, count: Any) -> Any:
     """array[start : start + count]."""
 

@@ -5,13 +5,14 @@ import random
 import numpy as np
 import pytest
 
+from lattice_forms._engines.modular.transforms import Transform, transform_primes
 from lattice_forms._engines.polynomial import schoolbook, transforms
 from lattice_forms._engines.polynomial.matrices import polynomials
 from lattice_forms._engines.polynomial.packed import Packed
 from lattice_forms._kernels.field import TERMS, as_integers, as_words, limbs_of
 from tests.engines.packed.support import PRIMES
 
-LARGEST = next(transforms.transform_primes())
+LARGEST = next(transform_primes())
 
 
 def extremes(p):
@@ -37,13 +38,13 @@ def test_linear_combinations(p, terms):
 def test_every_truncation_returns_its_input(q):
     rng, domain = np.random.default_rng(q), polynomials(q, None)
     for length in [*range(1, 530, 16), 1000, 4096]:
-        transform = transforms.Transform.of_length(q, length)
+        transform = Transform.of_length(q, length)
         rows = [rng.integers(0, q, length), rng.choice(extremes(q), length)]
         rows += [np.full(length, c) for c in extremes(q)]
         pool = np.concatenate(rows).astype(np.uint64)
         A = Packed.consecutive(domain, pool, np.full((1, len(rows)), length))
         values, digits = (
-            transform.forward(A, np.empty(transform.points * A.size)),
+            transforms.evaluated(A, transform, np.empty(transform.points * A.size)),
             np.empty_like(pool),
         )
         assert np.abs(values).max() <= q / 2 + 1
@@ -53,12 +54,12 @@ def test_every_truncation_returns_its_input(q):
 
 def test_interpolating_the_largest_values():
     q, rng, domain = LARGEST, np.random.default_rng(0), polynomials(LARGEST, None)
-    transform = transforms.Transform.of_length(q, 1024)
+    transform = Transform.of_length(q, 1024)
     for signs in np.ones(1024), *rng.choice([-1.0, 1.0], (20, 1024)):
         values, digits = signs * (q // 2), np.empty(1024, dtype=np.uint64)
         transform.backward(values, 0, 1024, digits)
         A = Packed.consecutive(domain, digits, np.array([[1024]]))
-        again = transform.forward(A, np.empty(1024))
+        again = transforms.evaluated(A, transform, np.empty(1024))
         assert not ((again.astype(np.int64) - values.astype(np.int64)) % q).any()
 
 
@@ -68,7 +69,7 @@ def test_products_of_the_largest_values(inner):
     left, right = q // 2 + 1 - rng.integers(0, 1 << 24, (2, inner, 16))
     left[:, :2] = right[:, :2] = q // 2 + 1
     left[:, ::2] *= -1
-    transform = transforms.Transform.of_length(q, 16)
+    transform = Transform.of_length(q, 16)
     found = transform.product(left.ravel() * 1.0, right.ravel() * 1.0, np.empty(16), 1, inner, 1)
     expected = (left.astype(object) * right).sum(axis=0) % q
     assert (found.astype(np.int64) % q).tolist() == expected.tolist()

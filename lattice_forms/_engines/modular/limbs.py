@@ -76,15 +76,20 @@ def to_limbs(A: Array, bits: int, width: int) -> Array:
     if A.dtype == object:
         size = count * width // 8
         raw = b"".join([a.to_bytes(size, "little", signed=True) for a in A.ravel().tolist()])
-        unsigned = np.frombuffer(raw, dtype=f"<u{width // 8}").reshape(A.size, count).T
-        limbs = unsigned.astype(np.float64, order="C").reshape(count, *A.shape)
-        limbs[-1] -= (limbs[-1] >= 2.0 ** (width - 1)) * 2.0**width
-        return limbs
+        digits = np.frombuffer(raw, dtype=f"<u{width // 8}").reshape(A.size, count)
+        return signed_limbs(digits).reshape(count, *A.shape)
     limbs = np.empty((count, *A.shape))
     for i in range(count - 1):
         limbs[i] = A & ((1 << width) - 1)
         A = A >> width
     limbs[-1] = A
+    return limbs
+
+
+def signed_limbs(digits: Array) -> Array:
+    """The limbs, as columns, of rows of unsigned digits in two's complement."""
+    limbs, base = digits.T.astype(np.float64, order="C"), 256.0**digits.itemsize
+    limbs[-1] -= (limbs[-1] >= base / 2) * base
     return limbs
 
 
@@ -100,9 +105,14 @@ def from_limbs(limbs: Array, width: int) -> Array:
         # The cast keeps the low bits; a negative sum comes out in two's complement.
         digit[:] = carry
         carry >>= width
-    size = len(digits) * width // 8
-    strings = np.ascontiguousarray(digits.T).view(f"V{size}").ravel().tolist()
+    return from_words(np.ascontiguousarray(digits.T)).reshape(shape)
+
+
+def from_words(words: Array) -> Array:
+    """The integer of each row of unsigned words, lowest first, in two's complement."""
+    size = words.shape[1] * words.itemsize
+    strings = words.astype(f"<u{words.itemsize}", copy=False).view(f"V{size}").ravel().tolist()
     # Up to 256 bits Python's integers are the quicker to make and to add.
     convert = int.from_bytes if size <= 32 else gmpy2.mpz.from_bytes
     values = [convert(string, "little", signed=True) for string in strings]
-    return np.fromiter(values, dtype=object, count=len(values)).reshape(shape)
+    return np.fromiter(values, dtype=object, count=len(values))

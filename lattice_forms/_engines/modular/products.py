@@ -1,10 +1,10 @@
-"""The exact product of integer matrices, by the cheapest of four routes."""
+"""The exact product of integer matrices, by the cheapest of five routes."""
 
 import gmpy2
 import numpy as np
 
 from lattice_forms._core.storage import Array
-from lattice_forms._engines.modular import checksums
+from lattice_forms._engines.modular import checksums, long_products
 from lattice_forms._engines.modular.crt import ResidueBasis
 from lattice_forms._engines.modular.limbs import (
     WORD,
@@ -72,6 +72,8 @@ def _even_product(A: Array, B: Array) -> Array:
     by_limbs = converting + b_limbs * (6 * (m * n + B.size) + a_limbs * m * n * (2 + inner / 30))
     entries = A.size + B.size + m * n
     by_residues = converting + 2e5 + length * (entries * (12 + length / 25) + m * n * inner / 30)
+    if long_products.cost(m, inner, n, a_bits, b_bits) < min(by_objects, by_limbs, by_residues):
+        return narrow(long_products.product(A, B, a_bits, b_bits))
     if by_objects <= min(by_limbs, by_residues):
         return narrow(widen(A) @ widen(B) if b_bits > 256 else A.astype(object) @ B.astype(object))
     if m * n * length > _MAX_FLOATS and max(m, n) > 64:

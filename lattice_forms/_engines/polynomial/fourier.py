@@ -5,6 +5,8 @@ from itertools import count
 import numpy as np
 
 from lattice_forms._core.storage import Array, Element
+from lattice_forms._engines.modular.transforms import Transform, has_roots, transform_primes
+from lattice_forms._engines.modular.workspace import borrowed
 from lattice_forms._engines.polynomial import bounds, series
 from lattice_forms._engines.polynomial.constants import first_point
 from lattice_forms._engines.polynomial.domain import PolynomialDomain
@@ -16,8 +18,7 @@ from lattice_forms._engines.polynomial.packed import (
     pack,
     starts_of,
 )
-from lattice_forms._engines.polynomial.transforms import Transform, has_roots, transform_primes
-from lattice_forms._engines.polynomial.workspace import borrowed
+from lattice_forms._engines.polynomial.transforms import evaluated
 from lattice_forms._kernels.loading import load
 from lattice_forms._kernels.pieces import run
 
@@ -72,7 +73,7 @@ def _at_roots(joined: Packed, domain: PolynomialDomain) -> tuple[Packed, bool]:
     transform, results = Transform.of_length(domain.characteristic, length), 1 + n * (width - n)
     pool, lengths = np.empty(results * length, dtype=np.uint64), np.full(results, length)
     with borrowed(transform.points * joined.size, transform.points * results) as (values, out):
-        arguments = transform.forward(joined, values), n, width, float(transform.q), out
+        arguments = evaluated(joined, transform, values), n, width, float(transform.q), out
         cost = transform.points * n * (50 + width * (2 + 0.1 * n))
         run(lambda i, j: solve(i, j, *arguments), transform.points // 16, cost, "elimination")
         transform.backward(out, 0, length, pool)

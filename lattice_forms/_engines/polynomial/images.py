@@ -17,12 +17,12 @@ from lattice_forms._core.storage import Array
 from lattice_forms._engines.modular.limbs import narrow
 from lattice_forms._engines.modular.primes import primes
 from lattice_forms._engines.modular.rational import shortest_fraction
+from lattice_forms._engines.modular.transforms import transform_primes
 from lattice_forms._engines.polynomial import series
 from lattice_forms._engines.polynomial.domain import PolynomialDomain
 from lattice_forms._engines.polynomial.matrices import passing
 from lattice_forms._engines.polynomial.packed import degrees, is_large, pack, starts_of
 from lattice_forms._engines.polynomial.products import cleared
-from lattice_forms._engines.polynomial.transforms import transform_primes
 
 Engine: TypeAlias = Callable[[Array, PolynomialDomain], Array]
 

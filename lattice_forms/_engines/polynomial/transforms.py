@@ -4,105 +4,33 @@ The residues are multiplied as integers, modulo primes whose product exceeds eve
 the result. A field whose own prime has the roots of unity needs no other.
 """
 
-from collections.abc import Iterator
-from functools import cache, lru_cache
-from itertools import count, islice
+from itertools import count
 from math import prod
-from typing import NamedTuple
 
-import gmpy2
 import numpy as np
 
 from lattice_forms._core.storage import Array
 from lattice_forms._engines.modular.primes import covering
+from lattice_forms._engines.modular.transforms import (
+    LONGEST,
+    Transform,
+    has_roots,
+    signed_floats,
+    transform_prime,
+)
+from lattice_forms._engines.modular.workspace import borrowed
 from lattice_forms._engines.polynomial import schoolbook, series
 from lattice_forms._engines.polynomial.domain import PolynomialDomain
 from lattice_forms._engines.polynomial.packed import Packed, starts_of
-from lattice_forms._engines.polynomial.workspace import aligned, borrowed
 from lattice_forms._kernels.field import as_words
 from lattice_forms._kernels.loading import load
 from lattice_forms._kernels.pieces import run
 from lattice_forms.errors import LimitError
 
-# The largest modulus for which the bounds of the kernels hold.
-_LIMIT = (1 << 50) - (1 << 24)
-_LONGEST = 1 << 30
-# Longer tables of roots are not kept.
-_CACHED = 1 << 17
 
-
-def transform_primes() -> Iterator[int]:
-    """Primes just below 2⁵⁰ with roots of unity for any length up to 2³⁰."""
-    return filter(gmpy2.is_prime, range((1 << 50) - _LONGEST + 1, 1, -_LONGEST))
-
-
-def has_roots(p: int, size: int) -> bool:
-    return p <= _LIMIT and p % size == 1
-
-
-class Transform(NamedTuple):
-    """Evaluation at the first `points` of `size` roots of unity modulo q."""
-
-    q: int
-    size: int
-    points: int
-
-    @classmethod
-    def of_length(cls, q: int, length: int) -> "Transform":
-        points = -(-length // 16) * 16
-        return cls(q, 1 << (points - 1).bit_length(), points)
-
-    @property
-    def cost(self) -> float:
-        """Of one polynomial, in nanoseconds as measured."""
-        return 60 + self.size * 0.3 + self.points * (1 + 0.2 * self.size.bit_length())
-
-    def forward(self, A: Packed, values: Array) -> Array:
-        """Fill values[group, entry, 16], taking the residues of a prime field as integers."""
-        load("transform")
-        from lattice_forms._kernels.transform import forward
-
-        limbs = A.domain.words
-        planes = np.ascontiguousarray(A.pool.reshape(-1, limbs).T).ravel()
-        weights = _weights(limbs, self.q)
-        arguments = planes, A.starts.ravel(), A.lengths.ravel(), weights, float(self.q)
-        rest = _roots(self.q, self.size), self.points, values
-        cost = A.size * self.cost
-        run(
-            lambda i, j: forward(i, j, *arguments, *rest, aligned(self.size)),
-            A.size,
-            cost,
-            "transform",
-        )
-        return values
-
-    def backward(
-        self, values: Array, start: int, length: int, digits: Array, earlier: tuple[int, ...] = ()
-    ) -> None:
-        """Write the next mixed-radix digit (Garner, 1959) of coefficients from x^start on."""
-        load("transform")
-        from lattice_forms._kernels.transform import backward
-
-        entries, factors = len(values) // self.points, _garner(earlier, self.q, self.size)
-        arguments = values, self.points, float(self.q), _roots(self.q, self.size), start, length
-        rest = factors, digits.ravel()
-        cost = entries * self.cost
-        run(
-            lambda i, j: backward(i, j, *arguments, *rest, aligned(self.size)),
-            entries,
-            cost,
-            "transform",
-        )
-
-    def product(self, left: Array, right: Array, out: Array, m: int, inner: int, n: int) -> Array:
-        """The values of A·B, from those of A and of Bᵀ."""
-        load("transform")
-        from lattice_forms._kernels.transform import pointwise
-
-        arguments = left, right, out, m, inner, n, float(self.q)
-        cost = out.size * (inner + 4) * 0.12
-        run(lambda i, j: pointwise(i, j, *arguments), self.points // 16 * m, cost, "product")
-        return out
+def evaluated(A: Packed, transform: Transform, values: Array) -> Array:
+    """Fill values[group, entry, 16], taking the residues of a prime field as integers."""
+    return transform.forward(A.pool.reshape(-1, A.domain.words), A.starts, A.lengths, values)
 
 
 def cost(A: Packed, B: Packed, start: int, length: int) -> float:
@@ -130,17 +58,12 @@ def _plan(A: Packed, B: Packed, start: int, length: int) -> list[Transform]:
     # Modulo x^size − 1 the top wraps around, which does no harm below the start.
     size = Transform.of_length(0, max(start + length, a + b - 1 - start) * spread).size
     shape = (size, size) if size < whole.points else whole[1:]
-    if shape[0] > _LONGEST:
-        raise LimitError(f"a product of polynomials would have over {_LONGEST} coefficients")
+    if shape[0] > LONGEST:
+        raise LimitError(f"a product of polynomials would have over {LONGEST} coefficients")
     if has_roots(p, shape[0]):
         return [Transform(p, *shape)]
-    moduli = covering(map(_prime, count()), len(B) * min(a, b) * k * (p - 1) ** 2)
+    moduli = covering(map(transform_prime, count()), len(B) * min(a, b) * k * (p - 1) ** 2)
     return [Transform(q, *shape) for q in moduli]
-
-
-@cache
-def _prime(index: int) -> int:
-    return next(islice(transform_primes(), index, None))
 
 
 def _coefficients(A: Packed, B: Packed, start: int, length: int) -> Array:
@@ -151,7 +74,7 @@ def _coefficients(A: Packed, B: Packed, start: int, length: int) -> Array:
     with borrowed(*sizes) as (left, right, values, room):
         digits = room.view(np.uint64).reshape(len(plan), -1)
         for t, transform in enumerate(plan):
-            factors = transform.forward(A, left), transform.forward(B.T, right)
+            factors = evaluated(A, transform, left), evaluated(B.T, transform, right)
             transform.product(*factors, values, m, inner, n)
             transform.backward(values, start, length, digits, primes[:t])
         return _residues(digits, primes, A.domain)
@@ -177,7 +100,7 @@ def _short(digits: Array, radices: Array, p: int) -> Array:
     load("transform")
     from lattice_forms._kernels.transform import remainder
 
-    out, factors = np.empty(digits.shape[1], dtype=np.uint64), _signed(radices.tolist(), p)
+    out, factors = np.empty(digits.shape[1], dtype=np.uint64), signed_floats(radices.tolist(), p)
     arguments = digits.ravel(), factors, float(p), out
     run(lambda i, j: remainder(i, j, *arguments), len(out), digits.size / 2, "product")
     return out
@@ -202,41 +125,3 @@ def _by_substitution(A: Packed, B: Packed, start: int, length: int) -> Packed:
     pool = digits.reshape(k, -1, limbs).transpose(1, 0, 2).ravel()
     lengths = np.full((len(A), B.shape[1]), length)
     return series.trimmed(domain, pool, starts_of(lengths), lengths)
-
-
-def _signed(values: list[int], q: int) -> Array:
-    return np.array([(value + q // 2) % q - q // 2 for value in values], dtype=np.float64)
-
-
-@lru_cache(maxsize=256)
-def _weights(limbs: int, q: int) -> Array:
-    return _signed([1 << 32 * k for k in range(2 * limbs)], q)
-
-
-@lru_cache(maxsize=256)
-def _garner(earlier: tuple[int, ...], q: int, size: int) -> Array:
-    inverse = pow(prod(earlier), -1, q)
-    factors = [-prod(earlier[:t]) * inverse for t in range(len(earlier))]
-    return _signed([*factors, inverse * pow(size, -1, q)], q)
-
-
-def _roots(q: int, size: int) -> Array:
-    return (_table if size <= _CACHED else _table.__wrapped__)(q, size)
-
-
-@lru_cache(maxsize=64)
-def _table(q: int, size: int) -> Array:
-    load("transform")
-    from lattice_forms._kernels.transform import fill_roots
-
-    nonresidue = next(g for g in range(2, q) if gmpy2.jacobi(g, q) < 0)
-    root = pow(nonresidue, (q - 1) // size, q)
-    lines = []
-    for r in root, pow(root, -1, q):
-        # The roots of orders 4, 8, …, size.
-        generators = [r]
-        while len(generators) < size.bit_length() - 2:
-            generators.append(generators[-1] ** 2 % q)
-        fill_roots(line := np.empty(size // 2), _signed(generators[::-1], q), float(q))
-        lines += [line[: size // 4], line[0::2], line[1::2]]
-    return np.array(lines)

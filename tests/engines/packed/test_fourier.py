@@ -4,10 +4,11 @@ import pytest
 
 from lattice_forms import QQ, IntegerMatrix, PolyMatrix
 from lattice_forms._engines.euclidean import fraction_free
-from lattice_forms._engines.polynomial import fourier, packed, transforms
+from lattice_forms._engines.modular.transforms import transform_primes
+from lattice_forms._engines.polynomial import fourier, packed
 from tests.engines.polynomial.support import Draw
 
-LARGEST = next(transforms.transform_primes())
+LARGEST = next(transform_primes())
 
 
 @pytest.fixture(autouse=True)

@@ -8,6 +8,7 @@ import gmpy2
 import pytest
 
 from lattice_forms import PolyMatrix
+from lattice_forms._engines.modular.transforms import transform_primes
 from lattice_forms._engines.polynomial import packed, schoolbook, series, transforms
 from lattice_forms._engines.polynomial.packed import Packed, pack
 from lattice_forms._engines.polynomial.products import part_of_product
@@ -61,7 +62,7 @@ def test_both_products_in_any_window(draw):
 @pytest.mark.parametrize("count", [1, 2, 3])
 @pytest.mark.parametrize("excess", [0, 1])
 def test_coefficients_that_just_fill_the_primes(count, excess):
-    bound = isqrt(prod(islice(transforms.transform_primes(), count)) // (3 * 100))
+    bound = isqrt(prod(islice(transform_primes(), count)) // (3 * 100))
     p = next(filter(gmpy2.is_prime, range(bound + 2, 2 * bound) if excess else range(bound, 2, -1)))
     A = PolyMatrix.from_coefficients([[[p - 1] * 100] * 3] * 3, f"GF({p})[x]")
     assert len(transforms._plan(A._stored, A._stored, 0, 199)) == count + excess

@@ -45,6 +45,10 @@ def load(name: str) -> None:
     _loaded.add(name)
 
 
+def is_loaded(name: str) -> bool:
+    return name in _loaded
+
+
 def _wait() -> None:
     """A forked child would inherit the locks of an unfinished import."""
     if threading.current_thread() not in _running:

@@ -6,6 +6,8 @@ A *stack* holds the symmetric residues of an array, one modulus to each index of
 from collections.abc import Sequence
 from functools import cached_property
 from math import prod
+from operator import mul
+from typing import Any
 
 import gmpy2
 import numpy as np
@@ -36,7 +38,6 @@ class ResidueBasis:
 
     def __init__(self, moduli: Sequence[int]) -> None:
         self.moduli = list(moduli)
-        self.product = prod(self.moduli, start=gmpy2.mpz(1))
         self._half = max(self.moduli) // 2
         require_exact(4 * self._half**2)
         self._column = np.array(self.moduli, dtype=np.float64)[:, None]
@@ -44,6 +45,12 @@ class ResidueBasis:
 
     def __len__(self) -> int:
         return len(self.moduli)
+
+    @cached_property
+    def product(self) -> Any:
+        if len(self) > _MAX_TABLE:
+            return self._halves[0].product * self._halves[1].product
+        return prod(self.moduli, start=gmpy2.mpz(1))
 
     def reduce(self, stack: Array) -> Array:
         """Overwrite a stack of integers below `EXACT` with its residues."""
@@ -66,8 +73,7 @@ class ResidueBasis:
             return self.residues(A.astype(object) % scalar(self.product))
         if len(self) > _MAX_TABLE:
             return np.concatenate([half.residues(A) for half in self._halves])
-        powers = self._powers(bits // 16 + 1)
-        require_exact(powers.shape[1] * self._half << 16)
+        powers = self.powers(bits // 16 + 1)
         flat, stack = A.ravel(), np.empty((len(self), A.size))
         step = _SLICE // powers.shape[1]
         for start in range(0, A.size, step):
@@ -134,13 +140,36 @@ class ResidueBasis:
         middle = len(self) // 2
         return ResidueBasis(self.moduli[:middle]), ResidueBasis(self.moduli[middle:])
 
-    def _powers(self, count: int) -> Array:
-        """2^(16·i) for i < count, a row to each modulus."""
+    def powers(self, count: int) -> Array:
+        """2^(16·i) for i < count, a row to each modulus. Its product with limbs is exact."""
+        require_exact(count * self._half << 16)
         powers = np.ones((len(self), 1))
         while powers.shape[1] < count:
             shift = self.reduce(powers[:, -1:] * 65536.0)
             powers = np.hstack([powers, self.reduce(powers * shift)])
         return np.ascontiguousarray(powers[:, :count])
+
+
+def quotient(found: Sequence[int], moduli: Sequence[int], divisor: Any = 1) -> Any:
+    """The least x with x·divisor ≡ found[i] modulo each of the moduli, which are prime to it.
+
+    For one integer no table pays. A tree of products takes nearly linear time.
+    """
+    tree = [[gmpy2.mpz(p) for p in moduli]]
+    while len(level := tree[-1]) > 1:
+        level += [gmpy2.mpz(1)] * (len(level) % 2)
+        tree.append(list(map(mul, level[::2], level[1::2])))
+    # Downwards, each node gets the divisor times all the moduli outside it.
+    values = [divisor % (product := tree[-1][0])]
+    for level in reversed(tree[:-1]):
+        values = [values[i >> 1] * level[i ^ 1] % node for i, node in enumerate(level)]
+    values = [a * gmpy2.invert(c, p) % p for a, c, p in zip(found, values, moduli, strict=False)]
+    for level in tree[:-1]:
+        values += [0] * (len(level) - len(values))
+        values = [
+            values[i] * level[i + 1] + values[i + 1] * level[i] for i in range(0, len(level), 2)
+        ]
+    return (values[0] + product // 2) % product - product // 2
 
 
 class Conversion:

@@ -8,6 +8,7 @@ import numpy as np
 from lattice_forms._core.storage import Array
 from lattice_forms._engines.modular import blas
 from lattice_forms._engines.modular.residues import (
+    EXACT,
     matmul_mod,
     probes,
     reduce,
@@ -15,6 +16,7 @@ from lattice_forms._engines.modular.residues import (
     require_zero,
     unchecked_mod,
 )
+from lattice_forms._kernels.loading import is_loaded
 
 # Rows in a base case. Measured at n = 200 and n = 1000, 24 to 48 are equally fast.
 _BLOCK = 32
@@ -60,7 +62,8 @@ def echelon(A: Array, p: int) -> Echelon:
     """Eliminate in a matrix of symmetric residues, which is left as it is."""
     # The base case adds `_BLOCK` products of nonnegative residues in int64.
     require_exact(p * p)
-    state = _Elimination(p, A.shape[1])
+    # The kernels save a third at most, so they serve only once other work has had them loaded.
+    state = (_Compiled if len(A) > _BLOCK and is_loaded("pivoting") else _Elimination)(p, A.shape)
     rows, pivots, table = state.eliminate(np.array(A, dtype=np.float64, order="C"))
     found = Echelon(p, rows, pivots, table, state.pivot_product)
     if blas.needs_check(A.size * min(A.shape)):
@@ -91,9 +94,9 @@ def _check(A: Array, found: Echelon) -> None:
 class _Elimination:
     """Each row in turn takes its leftmost free column, which reveals both rank profiles."""
 
-    def __init__(self, p: int, ncols: int) -> None:
+    def __init__(self, p: int, shape: tuple[int, ...]) -> None:
         self.p = p
-        self.free = np.ones(ncols, dtype=bool)
+        self.free = np.ones(shape[1], dtype=bool)
         self.pivot_product = 1
 
     def eliminate(self, A: Array) -> tuple[list[int], list[int], Array]:
@@ -119,30 +122,63 @@ class _Elimination:
             where = slice(start, start + count) if contiguous else np.array(pivots)
             factors = A[:, where].copy()
             A[:, where] = 0
-            if count * (self.p // 2) ** 2 + self.p < 1 << 52:
-                A -= blas.unchecked(factors, table)
-            else:
-                A -= unchecked_mod(factors, table, self.p)
-            reduce(A, self.p)
+            self._subtract(A, factors, table)
         return A
+
+    def _subtract(self, A: Array, factors: Array, table: Array) -> None:
+        A -= self._product(factors, table)
+        reduce(A, self.p)
+
+    def _product(self, A: Array, B: Array, out: Array | None = None) -> Array:
+        """A·B, reduced only if it would leave no room for a residue."""
+        if len(B) * (self.p // 2) ** 2 + self.p < EXACT:
+            return np.asarray(blas.unchecked(A, B, out=out))
+        return unchecked_mod(A, B, self.p)
 
     def _block(self, A: Array, live: Array) -> tuple[list[int], list[int], Array]:
         """Find the pivots in the first live columns if they are there, else in all."""
         if not len(live):
             return [], [], A[:0]
         for window in (live[: len(A) + 4], live):
-            W = A[:, window].astype(np.int64)
-            rows, local, product = _gauss_jordan(W, self.p, give_up=len(window) < len(live))
+            rows, local, product, inverse = self._pivot(A[:, window], len(window) < len(live))
             if len(rows) == len(A) or len(window) == len(live):
                 break
         self.pivot_product = self.pivot_product * product % self.p
         pivots: list[int] = window[local].tolist()
         self.free[pivots] = False
-        inverse = reduce((W[rows][:, local] % self.p).astype(np.float64), self.p)
-        table = unchecked_mod(inverse, A[rows], self.p)
+        negated, table = -A[rows], A[: len(rows)]
+        table[:] = 0
+        self._subtract(table, inverse, negated)
         table[:, pivots] = inverse
-        A[: len(rows)] = table
-        return rows, pivots, A[: len(rows)]
+        return rows, pivots, table
+
+    def _pivot(self, window: Array, give_up: bool) -> tuple[list[int], list[int], int, Array]:
+        """The pivots' rows, their columns, their product, and the inverse of that submatrix."""
+        W = window.astype(np.int64)
+        rows, columns, product = _gauss_jordan(W, self.p, give_up)
+        inverse = reduce((W[rows][:, columns] % self.p).astype(np.float64), self.p)
+        return rows, columns, product, inverse
+
+
+class _Compiled(_Elimination):
+    """The same steps, with no temporary beside the one that BLAS writes its products to."""
+
+    def __init__(self, p: int, shape: tuple[int, ...]) -> None:
+        super().__init__(p, shape)
+        from lattice_forms._kernels import pivoting
+
+        self._kernels = pivoting
+        self._room = np.empty((shape[0] // 2 + _BLOCK, shape[1]))
+
+    def _subtract(self, A: Array, factors: Array, table: Array) -> None:
+        product = self._product(factors, table, self._room[: len(A)])
+        self._kernels.subtract(A.reshape(-1), product.reshape(-1), float(self.p))
+
+    def _pivot(self, window: Array, give_up: bool) -> tuple[list[int], list[int], int, Array]:
+        W, found = np.ascontiguousarray(window), np.empty(len(window), dtype=np.int64)
+        product = self._kernels.gauss_jordan(W.reshape(-1), W.shape[1], float(self.p), found)
+        rows = np.flatnonzero(found >= 0)
+        return rows.tolist(), found[rows].tolist(), int(product), W[rows][:, found[rows]]
 
 
 def _gauss_jordan(W: Array, p: int, give_up: bool) -> tuple[list[int], list[int], int]:

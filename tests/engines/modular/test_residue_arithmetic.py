@@ -3,16 +3,17 @@ from fractions import Fraction
 from itertools import islice
 from math import gcd, prod
 
+import gmpy2
 import numpy as np
 import pytest
 from flint import nmod_mat
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lattice_forms import ArgumentError, IntegerMatrix, SingularMatrixError, algorithms
+from lattice_forms import ArgumentError, IntegerMatrix, LimitError, SingularMatrixError, algorithms
 from lattice_forms._engines.modular import batched, limbs, residues
-from lattice_forms._engines.modular.crt import ResidueBasis
-from lattice_forms._engines.modular.primes import primes, word_limit
+from lattice_forms._engines.modular.crt import ResidueBasis, quotient
+from lattice_forms._engines.modular.primes import covering, primes, primes_below, word_limit
 from tests.engines.integer import matrices
 
 LARGEST_PRIME = 2**26 - 5
@@ -168,3 +169,29 @@ def test_rational_reconstruction_of_long_fractions(sizes):
 def test_bad_moduli(call, message):
     with pytest.raises(ArgumentError, match=message):
         call()
+
+
+@pytest.mark.parametrize("limit", [3, 2050, 2053, 300_000])
+def test_the_sieve_continues_the_tested_primes(limit):
+    expected = [p for p in range(limit, 2, -1) if gmpy2.is_prime(p)]
+    source = primes_below(limit)
+    assert list(islice(source, len(expected))) == expected
+    with pytest.raises(LimitError):
+        next(source)
+
+
+def test_a_covering_is_the_shortest_and_takes_no_more():
+    every = list(islice(primes_below(2**24), 900))
+    for count in 1, 2, 341, 342, 343, 700:
+        for excess in -1, 0:
+            source = iter(every)
+            assert covering(source, prod(every[:count]) + excess) == every[: count + 1 + excess]
+            assert next(source) == every[count + 1 + excess]
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 6, 37, 600])
+def test_one_quotient_from_its_residues(count):
+    moduli = list(islice(primes_below(2**24), count))
+    for x in 0, 1, -1, prod(moduli) // 2, -(prod(moduli) // 2), prod(moduli) // 7:
+        for divisor in 1, 6**200:
+            assert quotient([x * divisor % p for p in moduli], moduli, divisor) == x

@@ -1,0 +1,61 @@
+"""Determinants of one matrix modulo many primes, each by a compiled elimination."""
+
+import numpy as np
+
+from lattice_forms._core.storage import Array
+from lattice_forms._engines.modular import long_residues
+from lattice_forms._engines.modular.elimination import complement, echelon, permutation_sign
+from lattice_forms._engines.modular.limbs import magnitude
+from lattice_forms._engines.modular.residues import EXACT, require_exact, residues
+from lattice_forms._engines.modular.workspace import aligned
+from lattice_forms._kernels import pieces
+from lattice_forms._kernels.loading import load
+
+
+def cost(order: int) -> float:
+    """Of one prime on one core, in nanoseconds as measured."""
+    return order * (150 + order * (2 + order / 120))
+
+
+def pays(order: int, count: int) -> bool:
+    """Whether so many primes are worth loading the kernel for. Beyond 1,200 it is over a piece."""
+    return count * cost(order) > 2e7 and order <= 1200
+
+
+def determinants(A: Array, primes: list[int]) -> list[int]:
+    """Each in [0, p), for primes that suit the order."""
+    sign, (first,) = 1, _unpivoted(A, primes[:1])
+    if not first:
+        # With the columns in the order of one prime's pivots, other primes rarely meet a zero.
+        pivots = echelon(residues(A, primes[0]), primes[0]).pivots
+        order = pivots + complement(pivots, len(A))
+        A, sign = A[:, order], permutation_sign(order)
+    found = _unpivoted(A, primes)
+    return [sign * (d or _pivoted(A, p)) % p for d, p in zip(found, primes, strict=True)]
+
+
+def _pivoted(A: Array, p: int) -> int:
+    found = echelon(residues(A, p), p)
+    return found.determinant() if found.rank == len(A) else 0
+
+
+def _unpivoted(A: Array, primes: list[int]) -> list[int]:
+    """The determinants, with 0 wherever a leading minor vanishes."""
+    load("determinants")
+    from lattice_forms._kernels.determinants import determinants
+
+    n, half = len(A), max(primes) // 2
+    products = max(n, 16) * half * (half + 1)
+    require_exact(products + half)
+    # Short entries need no reducing, so one copy serves every prime.
+    is_short = magnitude(A) + products < EXACT
+    stack = A.astype(np.float64) if is_short else long_residues.stack(A, primes)
+    out, width = np.empty(len(primes)), -(-n // 16) * 16
+    operands = stack.ravel(), n, np.array(primes, dtype=np.float64), out
+
+    def piece(begin: int, end: int) -> None:
+        determinants(begin, end, *operands, aligned(512 + 16 * width + width**2 // 2))
+
+    pieces.run(piece, len(primes), len(primes) * cost(n), "determinant")
+    found: list[int] = out.astype(np.int64).tolist()
+    return found

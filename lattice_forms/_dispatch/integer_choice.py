@@ -12,6 +12,7 @@ from lattice_forms._engines.integer import echelon_input
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.solving import lifting_pays
 from lattice_forms._engines.modular.limbs import magnitude
+from lattice_forms._engines.modular.primes import word_limit
 
 # Up to this many rows and columns, `IntegerMatrix` calls FLINT with no further look.
 TINY = 6
@@ -106,8 +107,19 @@ def det(traits: Traits, *, may_be_sparse: bool = True) -> Pick:
     if may_be_sparse and traits.is_sparse:
         return _SPARSE
     if traits.has_long_entries:
+        if _images_beat_elimination(traits):
+            return Pick("multimodular", "the entries are too long to lift, so images modulo primes")
         return Pick("fraction-free", _LONG)
     return Pick("hybrid", "a dense matrix: one projection finds most of the determinant")
+
+
+def _images_beat_elimination(traits: Traits) -> bool:
+    """The two are level at order 16 with 1,000 bits, 12 with 3,000, and 8 with 150,000."""
+    n, bits = traits.long, traits.bits
+    # Elimination skips zeros, and the primes below a limit have more bits than that limit.
+    if n < 10 or 2 * traits.nonzeros < n * n or n * bits > word_limit(n):
+        return False
+    return 300_000 <= n * n * bits <= 250 * n**5
 
 
 def is_unimodular(traits: Traits) -> Pick:

@@ -5,6 +5,7 @@ from math import prod
 
 import numpy as np
 
+from lattice_forms._core.options import check_size
 from lattice_forms._core.storage import Array, Element
 from lattice_forms._engines.euclidean.domain import Domain
 from lattice_forms._engines.modular.elimination import complement
@@ -40,7 +41,13 @@ class Triangular:
         return prod(diagonal.tolist(), start=self.domain.one)
 
     def dense(self) -> Array:
-        result = self.domain.identity(self.order).astype(self.block.dtype, copy=False)
+        if self.block.dtype == object:
+            check_size(self.order, self.order)
+            result = np.empty((self.order, self.order), dtype=object)
+            result.fill(self.domain.zero)
+            result.reshape(-1)[:: self.order + 1].fill(self.domain.one)
+        else:
+            result = self.domain.identity(self.order)
         result[:, self.columns] = self.block
         return result
 

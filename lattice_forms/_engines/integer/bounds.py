@@ -7,14 +7,17 @@ from typing import Any
 import gmpy2
 import numpy as np
 
+from lattice_forms._core.options import generator
 from lattice_forms._core.storage import Array
 from lattice_forms._engines.modular import blas, checksums
 from lattice_forms._engines.modular.limbs import bit_lengths, magnitude
+from lattice_forms._engines.modular.residues import EXACT
 
 # Every float below stays under this, and all errors of underflow together under its inverse.
 _RANGE = 2.0**400
 # Exceeds the relative rounding error of a few sums of at most 2³⁰ nonnegative terms.
 _ROUNDING = 1 + 2.0**-20
+_PANEL, _SAMPLES = 128, 8
 
 
 def hadamard_bound(A: Array) -> Any:
@@ -22,6 +25,12 @@ def hadamard_bound(A: Array) -> Any:
     if not A.size:
         return gmpy2.mpz(1)
     return min(_product_of_norms(A, min(A.shape)), _product_of_norms(A.T, min(A.shape)))
+
+
+def likely_bits(A: Array) -> int:
+    """About the length of Hadamard's bound, for entries in the range of floats."""
+    F = A.astype(np.float64)
+    return int(np.log2(np.einsum("ij,ij->i", F, F) + 1).sum() / 2)
 
 
 def _product_of_norms(A: Array, count: int) -> Any:
@@ -40,7 +49,62 @@ def _product_of_norms(A: Array, count: int) -> Any:
 
 
 def determinant_bound(A: Array) -> Any:
-    """A bound on |det A| that is nearly exact unless A is ill-conditioned.
+    """A bound on |det A| that is nearly exact unless A is ill-conditioned."""
+    if not 0 < len(A) < 1 << 15:
+        return hadamard_bound(A)
+    return _by_gram_matrix(A) or _by_orthogonal_columns(A)
+
+
+@blas.quiet
+def _by_gram_matrix(A: Array) -> Any | None:
+    """The quick bound, or None if A is too ill-conditioned for it, or its entries too long.
+
+    G = A·Aᵀ is exact. If L is lower triangular and L·Lᵀ − G is positive semidefinite, then
+    |det A| ≤ ∏|lᵢᵢ|. That holds when ‖L·Lᵀ − G − c·I‖ ≤ c, and Cholesky's method on G + c·I comes
+    so close. Each panel of that difference is computed as L is: an entry is one sum, in some order,
+    of at most n products, an entry of G and c. With ε = 2⁻⁵² its rounding is so at most (n + 2)·ε/2
+    times the terms' absolute values, and a hair. In Frobenius's norm those are at most
+    ‖L‖² + trace G + c·√n in all.
+    """
+    n = len(A)
+    if A.dtype == object or n * magnitude(A) ** 2 >= EXACT:
+        return None
+    F, L = A.astype(np.float64), np.zeros((n, n))
+    G = blas.unchecked(F, F.T)
+    trace, unit = G.trace(), (n + 2) * 2.0**-53
+    shift, squares = 3 * unit * trace, 0.0
+    Y = generator().standard_normal((n, _SAMPLES))
+    for start in range(0, n, _PANEL):
+        panel, width = slice(start, start + _PANEL), min(_PANEL, n - start)
+        S = G[start:, panel] - blas.unchecked(L[start:, :start], L[panel, :start].T)
+        S[range(width), range(width)] += shift
+        try:
+            corner = np.tril(np.linalg.cholesky(S[:width]))
+        except np.linalg.LinAlgError:
+            return None
+        inverse = _triangular_inverse(corner.T)
+        L[panel, panel], L[start + width :, panel] = corner, blas.unchecked(S[width:], inverse)
+        Y[panel] = blas.unchecked(inverse.T, Y[panel] - blas.unchecked(L[panel, :start], Y[:start]))
+        S -= blas.unchecked(L[start:, panel], corner.T)
+        squares += 2 * np.einsum("ij,ij->", S, S)
+    rounding = unit * (np.einsum("ij,ij->", L, L) + trace + shift * n)
+    if not (np.sqrt(squares) + rounding) * _ROUNDING + 1 / _RANGE <= shift:
+        return None
+    # Y is now L⁻¹ times its normal entries, so this estimates how many eigenvalues of G the shift
+    # has swamped. The bound is loose in each, and one is usually harmless.
+    if not shift * np.square(Y).sum() < 1.5 * _SAMPLES:
+        return None
+    if blas.needs_check(n**3):
+        # The difference is at most 2·c in norm, and the four products err by less than that again.
+        v = checksums.weights(n)[:, 0]
+        gap = blas.unchecked(L, blas.unchecked(v, L)) - blas.unchecked(F, blas.unchecked(v, F))
+        blas.require(np.square(gap).sum() <= np.square(4 * shift * v).sum(), "a product")
+    product, exponent = _exact_product(L.diagonal())
+    return product << exponent if exponent > 0 else product >> -exponent
+
+
+def _by_orthogonal_columns(A: Array) -> Any:
+    """The bound for any entries, which stays tight to a far larger condition number.
 
     Let A' be A with rows and columns scaled by powers of two, and F its float64 image. For any
     upper triangular X, det A' = det(A'·X)/∏xⱼⱼ, and Hadamard's inequality bounds det(A'·X) by its
@@ -50,8 +114,6 @@ def determinant_bound(A: Array) -> Any:
     at most ‖fl(F·X)ⱼ‖ + (n + 1)·ε·‖F‖·‖Xⱼ‖ + 1/`_RANGE`, with Frobenius's norm of F.
     """
     n = len(A)
-    if not 0 < n < 1 << 15:
-        return hadamard_bound(A)
     nonzero = A.astype(bool)
     if not (nonzero.any(axis=0).all() and nonzero.any(axis=1).all()):
         return 0

@@ -98,6 +98,11 @@ class LimbLifter(WordLifter):
     carry is below EXACT/5; and for a smaller p the products are negligible.
     """
 
+    @staticmethod
+    def is_exact(order: int, p: int) -> bool:
+        """A matrix that has gained rows since its prime was chosen may be too large for it."""
+        return order * (p // 2) ** 2 < EXACT
+
     def __init__(self, A: Array, inverse: Array, p: int) -> None:
         require_exact(len(A) * (p // 2) ** 2)
         self.base, self.weights, self._inverse = p, [1], inverse
@@ -194,6 +199,7 @@ class Expansion:
         self._next = next(self._feed, None)
         self._residual = lifter.zero(B.shape)
         self._terms: list[Array] = []
+        self._taken = 0
 
     def __len__(self) -> int:
         return len(self._terms)
@@ -211,6 +217,15 @@ class Expansion:
             terms, self._residual = self._lifter.step(self._residual, self._next)
             self._next = next(self._feed, None)
             self._terms.append(terms.astype(np.int32))
+
+    def digits(self, count: int) -> Array:
+        """So many further digits in a word-size base, as [digit, column, row]."""
+        done, result = self._taken, np.zeros((count, *self._shape))
+        self._taken += count
+        self.advance(self._taken)
+        for digit, terms in zip(result, self._terms[done:], strict=False):
+            digit[:] = terms.reshape(self._shape)
+        return result.transpose(0, 2, 1)
 
     def values(self, length: int) -> Array:
         """The solution modulo base^length, as the sum of that many digits."""

@@ -19,6 +19,11 @@ def rank(A: Data) -> int:
     return len(_eliminate(_packed(A), above=False))
 
 
+def dependent_columns(A: Data) -> list[int]:
+    """The columns that are sums of earlier ones."""
+    return complement(list(_eliminate(_packed(A), above=False)), A.shape[1])
+
+
 def form(A: Data) -> Howell:
     """The reduced echelon form, with its residues as floats."""
     M, n = _packed(A), A.shape[1]

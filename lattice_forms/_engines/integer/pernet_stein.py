@@ -17,6 +17,7 @@ from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.modular_hermite import hermite_modulo
 from lattice_forms._engines.integer.profiles import guesses, is_echelon, nonsingular, profile
 from lattice_forms._engines.integer.solving import Solver, lifting_pays
+from lattice_forms._engines.modular.crt import quotient
 from lattice_forms._engines.modular.elimination import Echelon, complement, echelon
 from lattice_forms._engines.modular.limbs import magnitude, narrow, widen
 from lattice_forms._engines.modular.primes import word_limit
@@ -36,8 +37,8 @@ def double_determinant(B: Array, c: Array, d: Array) -> tuple[Any, Any]:
     bound = max(hadamard_bound(first) // u, hadamard_bound(second) // v)
     moduli = determinant.primes_for(len(first), [u, v], bound)
     pairs = images(partial(_last_pivots, np.vstack([first, d]).T), moduli, "double determinant")
-    a, b = determinant.quotients(pairs, moduli, [u, v])
-    return a * u, b * v
+    a, b = zip(*pairs, strict=True)
+    return quotient(a, moduli, u) * u, quotient(b, moduli, v) * v
 
 
 def _last_pivots(M: Array, p: int) -> tuple[int, int]:

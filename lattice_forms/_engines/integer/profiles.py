@@ -24,7 +24,8 @@ class RationalEchelon(NamedTuple):
 
 def guesses(A: Array) -> Iterator[Echelon]:
     """A's echelon form modulo one prime after another. Only finitely many are misleading."""
-    for p in primes(min(A.shape)):
+    # The core of a tall matrix gains a few rows, and its prime should still suit it.
+    for p in primes(min(len(A), A.shape[1] + 16)):
         yield echelon(residues(A, p), p)
 
 

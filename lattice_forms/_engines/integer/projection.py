@@ -16,21 +16,17 @@ from lattice_forms._core.storage import Array
 from lattice_forms._engines.euclidean.denominator import balanced_denominator
 from lattice_forms._engines.euclidean.fraction_free import lowest_terms
 from lattice_forms._engines.euclidean.triangular import Triangular
-from lattice_forms._engines.integer import flint_engines
+from lattice_forms._engines.integer import four_russians
 from lattice_forms._engines.integer.bounds import determinant_bound
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.high_order import high_order_residue
-from lattice_forms._engines.integer.lattices import denominator
-from lattice_forms._engines.integer.matrix_fraction import matrix_fraction
+from lattice_forms._engines.integer.lattices import denominator, fraction_denominator
+from lattice_forms._engines.integer.matrix_fraction import WIDTH, MatrixFraction
 from lattice_forms._engines.integer.modular_hermite import hermite_modulo
 from lattice_forms._engines.integer.smoothness import small_factors, take_word_divisor
 from lattice_forms._engines.integer.solving import Solver
 from lattice_forms._engines.modular.limbs import magnitude
 from lattice_forms._engines.modular.primes import word_limit
-
-# From this order on, the first projection is a matrix fraction. The Hermite form then takes 1.2
-# times as long as with one column at order 1000, and 0.65 times at 2000.
-FRACTION_ORDER = 1500
 
 
 class Extraction:
@@ -146,21 +142,30 @@ def hybrid(solver: Solver, bound: Any = None) -> Extraction:
     `bound` is one on |det A|, if the caller has a tight one.
     """
     state, bound = Extraction(solver), bound or determinant_bound(solver.A)
-    return finish(state, bound, *first_projection(state, bound))
+    return finish(state, bound, *first_projection(state, bound, first_fraction(state, bound)))
 
 
-def first_projection(state: Extraction, bound: Any) -> tuple[Array, Any]:
-    """B⁻¹·v for one random v. A large matrix gives up its small primes on the way."""
-    n, bits = state.order, bound.bit_length()
-    if n >= FRACTION_ORDER and state.work.row_sum < 1 << 30:
-        fraction = matrix_fraction(state.work, state.random_columns(8), bits)
-        if fraction and (inverse := flint_engines.solve(fraction[1], INTEGERS.identity(8))):
-            N, (Y, d) = fraction[0], inverse
-            smooth = prod(q**exponent for q, exponent in small_factors(d, 0).items())
-            factors = (INTEGERS.remainders(M, smooth) for M in (N, Y))
-            state.take(T := denominator(INTEGERS.matmul(*factors), smooth))
-            return lowest_terms(INTEGERS.matmul(T.apply(N), Y[:, :1]), d, INTEGERS)
-    return state.project(1, bits)
+def first_fraction(state: Extraction, bound: Any) -> MatrixFraction | None:
+    """B⁻¹·V for a few random columns V, if B is so large that they cost less than one."""
+    if not state.work.suits_fractions:
+        return None
+    # One time in 16, random columns would miss a factor 2. These span the cokernel modulo 2.
+    V, rows = state.random_columns(WIDTH), four_russians.dependent_columns(state.work.A.T)[:WIDTH]
+    V[:, : len(rows)] &= -2
+    V[rows, range(len(rows))] += 1
+    return state.work.fraction(V, bound.bit_length())
+
+
+def first_projection(
+    state: Extraction, bound: Any, fraction: MatrixFraction | None
+) -> tuple[Array, Any]:
+    """B⁻¹·v for one random v. A fraction with nearly all of det B is divided out of B first."""
+    if fraction is None:
+        return state.project(1, bound.bit_length())
+    if not state.is_exact(bound // fraction.index) or (T := fraction_denominator(fraction)) is None:
+        return lowest_terms(*fraction.first_column(), INTEGERS)
+    state.take(T)
+    return INTEGERS.zeros(state.order, 1), 1
 
 
 def finish(state: Extraction, bound: Any, N: Array, d: Any) -> Extraction:

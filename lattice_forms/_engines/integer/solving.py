@@ -13,6 +13,8 @@ from lattice_forms._core.storage import Array
 from lattice_forms._engines.euclidean import fraction_free
 from lattice_forms._engines.euclidean.fraction_free import lowest_terms
 from lattice_forms._engines.euclidean.triangular import Triangular
+from lattice_forms._engines.integer.bounds import likely_bits
+from lattice_forms._engines.integer.compact_lifting import CompactLifting
 from lattice_forms._engines.integer.dixon import (
     Expansion,
     Lifter,
@@ -22,11 +24,18 @@ from lattice_forms._engines.integer.dixon import (
 )
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.linearization import linearized
+from lattice_forms._engines.integer.matrix_fraction import (
+    WIDTH,
+    Digits,
+    MatrixFraction,
+    matrix_fraction,
+)
 from lattice_forms._engines.integer.verification import check_solution
 from lattice_forms._engines.modular import blas
 from lattice_forms._engines.modular.elimination import Echelon, echelon
 from lattice_forms._engines.modular.limbs import (
     OBJECT_BITS,
+    WORD,
     bit_lengths,
     magnitude,
     narrow,
@@ -48,6 +57,12 @@ _MAX_TERMS = 1 << 24
 _COPIES = 3
 # With two or three limbs one prime takes 0.65 to 1 times as long as several, at orders 80 to 1000.
 _MOST_LIMBS = 3
+# From this order on a matrix fraction is at least 25 ms, and three times, quicker than one column.
+FRACTION_ORDER = 384
+# The bits that are lifted first, in case the solution is short.
+_GLANCE = 256
+# A matrix fraction's work is quadratic in its digits, so it is not for shorter primes.
+_LONG_PRIME = 1 << 16
 
 
 def lifting_pays(order: int, bits: int) -> bool:
@@ -99,7 +114,8 @@ class Solver:
     def lifter(self) -> Lifter:
         if WordLifter.takes(self.row_sum, self.prime):
             return WordLifter(self.A, self.inverse, self.prime, self.row_sum)
-        if magnitude(self.A) < self.prime**_MOST_LIMBS // 2:
+        is_short = magnitude(self.A) < self.prime**_MOST_LIMBS // 2
+        if is_short and LimbLifter.is_exact(len(self.A), self.prime):
             return LimbLifter(self.A, self.inverse, self.prime)
         return ResidueLifter(self.A, self.row_sum)
 
@@ -109,6 +125,30 @@ class Solver:
         if WordLifter.takes(self.row_sum, p) or (A := linearized(self.A)) is None:
             return None
         return Solver.of_profile(A, echelon(residues(A, p), p))
+
+    @cached_property
+    def suits_fractions(self) -> bool:
+        """Whether a matrix fraction is the quicker way to a long solution."""
+        p = self.prime
+        if len(self.A) < FRACTION_ORDER or p < _LONG_PRIME:
+            return False
+        return CompactLifting.takes(len(self.A), p, self.row_sum) or (
+            not self._linearized and isinstance(self.lifter, WordLifter)
+        )
+
+    def fraction(self, B: Array, determinant_bits: int) -> MatrixFraction | None:
+        """The matrix fraction of a few short columns, and random ones after them."""
+        spare = generator().integers(-128, 128, size=(len(B), WIDTH))
+        V, p = np.hstack([narrow(B), spare[:, B.shape[1] :]]), self.prime
+        lift: Digits
+        if CompactLifting.takes(len(V), p, max(self.row_sum, magnitude(V))):
+            lift = CompactLifting(self.A, self.inverse, p, V)
+        else:
+            lift = Expansion(self.lifter, V).digits
+        found = matrix_fraction(self.A, V, lift, p, self.row_sum, determinant_bits)
+        # The usual cause is an inverse far longer than the determinant, which other columns share.
+        self.suits_fractions = found is not None
+        return found
 
     def solve(self, B: Array, determinant_bits: int = 0) -> tuple[Array, Any]:
         """(N, d) in lowest terms with A·N = d·B. The size of det A, if known, saves time."""
@@ -196,7 +236,7 @@ class Solver:
         top = bottom + (len(B) * size).bit_length()
         # So many digits fix it with no probe, and each round lifts at least one more.
         cap = int((top + bottom + 4 * _SLACK) / digit_bits) + 1
-        rng, bits = generator(), 256 if patient else expected
+        rng, bits = generator(), _GLANCE if patient else expected
         while len(expansion) < cap:
             expansion.advance(min(max(int(bits / digit_bits), len(expansion)) + 1, cap))
             if expansion.finished:
@@ -212,6 +252,10 @@ class Solver:
                     values = expansion.values(digits)
                     if found := recover(values, base**digits, d, self.row_sum, size):
                         return found
+            # The fraction has room for a right side of about a word.
+            is_due = patient and bits == _GLANCE and size < WORD and self.suits_fractions
+            if is_due and (fraction := self.fraction(B, likely_bits(self.A))):
+                return fraction.first_column()
             bits = int(len(expansion) * digit_bits)
             bits = min(3 * bits, expected) if bits < expected else bits * 3 // 2
         values, modulus = expansion.values(cap), base**cap

@@ -6,7 +6,6 @@ import pytest
 
 from lattice_forms import IntegerMatrix
 from lattice_forms._dispatch import integer as engines
-from lattice_forms._engines.integer import projection
 from lattice_forms._engines.integer.linearization import linearized
 from tests.engines.integer import matrices
 from tests.engines.integer.matrices import draw, to_flint
@@ -150,14 +149,6 @@ def test_a_kernel_too_large_for_lll_is_still_shortened():
     assert U.is_unimodular()
     hermite_bits = max(a.bit_length() for row in A.kernel(side="left").basis for a in row)
     assert 5 * max(a.bit_length() for row in U for a in row) < hermite_bits
-
-
-def test_the_first_projection_as_a_matrix_fraction(monkeypatch):
-    monkeypatch.setattr(projection, "FRACTION_ORDER", 9)
-    for seed in range(40):
-        A = draw(seed, 40, square=True) if seed % 2 else IntegerMatrix.random(30, seed=seed)
-        assert A.hermite_form(algorithm="hybrid") == matrices.hermite(A)
-        assert A.det(algorithm="hybrid") == matrices.det(A)
 
 
 def test_independent_blocks_in_any_order():

@@ -1,6 +1,7 @@
 """Each proof step rejects a wrong candidate, and each bound holds at its edges."""
 
 import random
+from math import gcd
 
 import numpy as np
 import pytest
@@ -9,7 +10,6 @@ from lattice_forms import IntegerMatrix
 from lattice_forms._engines.euclidean.triangular import Triangular
 from lattice_forms._engines.integer import bounds, pernet_stein, profiles, projection, rectangular
 from lattice_forms._engines.integer.domain import INTEGERS
-from lattice_forms._engines.integer.matrix_fraction import matrix_fraction
 from lattice_forms._engines.integer.solving import recover
 from lattice_forms._engines.modular.elimination import echelon
 from lattice_forms._engines.modular.residues import residues
@@ -88,6 +88,51 @@ def hard_determinants():
     yield matrices.unimodular(rng, 70, steps=40)
 
 
+def test_the_gram_matrix_bounds_input_at_the_edge_of_its_reach():
+    rng, taken = random.Random(1), 0
+    for n, bits in [(n, bits) for n in (2, 9, 140) for bits in (4, 8, 12, 16, 19)]:
+        A = matrices.dense(rng, n, n - 1, bits // 2) @ matrices.dense(rng, n - 1, n, bits // 2)
+        A += IntegerMatrix.diagonal([1] + [0] * (n - 1))
+        if (bound := bounds._by_gram_matrix(A._array)) is not None:
+            taken += 1
+            assert bound >= abs(matrices.det(A))
+    assert taken >= 5
+
+
+@pytest.mark.parametrize("scale", [0.999, 1 - 1e-9])
+def test_a_wrong_factor_of_the_gram_matrix_is_rejected(scale, monkeypatch):
+    A, cholesky = IntegerMatrix.random(40)._array, np.linalg.cholesky
+    assert bounds._by_gram_matrix(A) is not None
+    monkeypatch.setattr(np.linalg, "cholesky", lambda S: cholesky(S) * scale)
+    assert bounds._by_gram_matrix(A) is None
+
+
+def test_a_bound_that_the_shift_has_swamped_is_not_taken():
+    A = IntegerMatrix.random(60, bits=2) @ IntegerMatrix.diagonal([2**20] + [1] * 59)
+    assert bounds._by_gram_matrix(A._array) is None
+    assert 1000 * bounds.determinant_bound(A._array) < 1001 * abs(matrices.det(A))
+
+
+@pytest.mark.parametrize("shape", [(80, 66)])
+@pytest.mark.parametrize("bits", [40, 60])
+def test_a_core_with_further_rows_is_lifted_exactly(shape, bits):
+    # Many small invariant factors call for more rows than the prime has room for.
+    m, n = shape
+    A = IntegerMatrix.random(m, n, bits=bits)
+    for scales in [1] * m, [6] * n + [1] * (m - n):
+        B = IntegerMatrix.diagonal(scales) @ A
+        H = B.hermite_form(algorithm="hybrid")
+        assert H.is_hermite()
+        # The maximal minors have the gcd det H, as do those of a basis of the same lattice.
+        blocks = (IntegerMatrix.random(n, m, bits=2, seed=seed) @ B for seed in range(24))
+        assert gcd(*map(matrices.det, blocks)) == matrices.det(H[:n, :])
+        assert B @ H[:n, :].adjugate() % H[:n, :].det() == IntegerMatrix.zeros(m, n)
+    core = profiles.nonsingular(A[:n, :]._array).bordered(A[n:, :]._array)
+    b = IntegerMatrix.random(m, 1)
+    N, d = core.solve(b._array)
+    assert IntegerMatrix(core.A) @ IntegerMatrix(N) == int(d) * b
+
+
 def test_bounds_hold_on_ill_conditioned_input():
     for A in hard_determinants():
         exact = abs(matrices.det(A))
@@ -107,15 +152,6 @@ def test_division_notices_overflow():
     Q, R = INTEGERS.divide_triangular(V, H)
     assert (Q @ H.astype(object)).tolist() == V.tolist()
     assert not R.any()
-
-
-def test_a_matrix_fraction_from_too_few_digits_is_rejected():
-    A, V = IntegerMatrix.random(60, bits=20), IntegerMatrix.random(60, 4, seed=1)
-    solver = profiles.nonsingular(A._array)
-    assert matrix_fraction(solver, V._array, 100) is None
-    N, D = map(IntegerMatrix, matrix_fraction(solver, V._array, A.det().bit_length()))
-    assert A @ N == V @ D
-    assert D.det()
 
 
 @pytest.mark.parametrize("bits", [30, 47, 63, 64, 70])

@@ -13,7 +13,7 @@ import pytest
 from flint import nmod_mat
 
 from lattice_forms import GF, IntegerMatrix, LatticeFormsError, PolyMatrix, algorithms, options
-from lattice_forms._engines.integer import bounds, dixon, matrix_fraction, profiles, verification
+from lattice_forms._engines.integer import bounds, dixon, profiles, verification
 from lattice_forms._engines.modular import batched, blas, checksums, elimination, products, residues
 from tests.engines.integer import matrices
 
@@ -24,8 +24,8 @@ class Faulty:
     def __init__(self, spoil, chosen, least=blas.LARGE):
         self.spoil, self.chosen, self.least, self.calls = spoil, chosen, least, 0
 
-    def __call__(self, A, B):
-        C = np.matmul(A, B)
+    def __call__(self, A, B, out=None):
+        C = np.matmul(A, B, out=out)
         columns = B.shape[-1] if B.ndim > 1 else 1
         if C.dtype == float and C.size and np.prod(A.shape[-2:]) * columns >= self.least:
             if self.chosen(self.calls):
@@ -256,10 +256,7 @@ def test_digits_that_are_those_of_no_fraction_are_rejected(monkeypatch):
 
 def test_digits_of_another_short_solution_are_rejected(monkeypatch):
     A, V, values = dense(64, 64, 2), dense(64, 4, 8), dixon.Expansion.values
-    solver, bits = profiles.nonsingular(A._array), A.det().bit_length()
     monkeypatch.setattr(dixon.Expansion, "values", lambda *arguments: values(*arguments) + 1)
-    with pytest.raises(blas.BlasError):
-        matrix_fraction.matrix_fraction(solver, V._array, bits)
     with pytest.raises(blas.BlasError):
         algorithms.certify_integral(A, A @ V)
 
@@ -269,6 +266,15 @@ def test_a_wrong_product_cannot_lower_the_bound_on_a_determinant(monkeypatch):
         C[:, 9] *= 0.999
 
     monkeypatch.setattr(blas, "unchecked", Faulty(shrink, lambda _: True))
+    with pytest.raises(blas.BlasError):
+        bounds._by_orthogonal_columns(dense(64, 64, 8)._array)
+
+
+def test_a_wrong_gram_matrix_cannot_lower_it_either(monkeypatch):
+    def shrink(C):
+        C[9, 9] -= 100
+
+    monkeypatch.setattr(blas, "unchecked", Faulty(shrink, (0).__eq__))
     with pytest.raises(blas.BlasError):
         bounds.determinant_bound(dense(64, 64, 8)._array)
 
@@ -302,10 +308,10 @@ def test_the_self_test_runs_once_and_only_before_large_work(monkeypatch):
     assert blas._self_test.cache_info().misses == misses
 
 
-def flagging(A, B):
+def flagging(A, B, out=None):
     """As Accelerate does: the right product, with flags of division, overflow and invalidity."""
     np.divide([1.0, 0.0, 1e300, 1e-300], [0.0, 0.0, 1e-300, 1e300])
-    return np.matmul(A, B)
+    return np.matmul(A, B, out=out)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -338,6 +344,8 @@ def test_no_engine_has_another_way_into_blas():
         "euclidean/residue_ring.py": 1,
         "integer/division.py": 1,
         "integer/projection.py": 1,
+        "integer/lattices.py": 1,
+        "integer/matrix_fraction.py": 1,
         "integer/verification.py": 2,
         "modular/products.py": 3,
         "polynomial/products.py": 3,

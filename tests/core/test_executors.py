@@ -23,6 +23,7 @@ class Counting(Executor):
 def check(executor):
     for A, call in [
         (IntegerMatrix.random(40, 40, bits=200), methodcaller("det", algorithm="multimodular")),
+        (IntegerMatrix.random(20, bits=8), methodcaller("charpoly", algorithm="wiedemann")),
         (
             IntegerMatrix.random(20, 24, bits=60),
             methodcaller("kernel", algorithm="buchmann-squirrel"),

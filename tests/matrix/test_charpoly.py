@@ -134,6 +134,19 @@ def test_a_wrong_product_shows(monkeypatch):
     assert len(calls) > 4 * 40
 
 
+def test_a_wrong_first_image_costs_few_primes(monkeypatch):
+    A, calls = with_blocks([R("x^2 + 1")] * 10, random.Random(1)), []
+
+    def faulty(left, right):
+        calls.append(product := np.matmul(left, right))
+        assert len(calls) < 5000
+        product[0, -1] += len(calls) == 20
+        return product
+
+    monkeypatch.setattr(blas, "unchecked", faulty)
+    assert A.minpoly(algorithm="wiedemann") == R("x^2 + 1")
+
+
 @pytest.mark.parametrize("p", [2, 3, 65521, 2**61 - 1, 2**127 - 1])
 def test_modulo_a_prime(p):
     ring = GF(p)["t"]

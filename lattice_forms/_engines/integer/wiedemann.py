@@ -6,6 +6,7 @@ which no polynomial of lower degree can replace; it remains to prove that m(A) =
 """
 
 from collections.abc import Callable
+from functools import partial
 from itertools import count, islice
 from math import prod
 from typing import Any, NamedTuple
@@ -14,7 +15,8 @@ import flint
 import gmpy2
 import numpy as np
 
-from lattice_forms._core.options import check_size, generator
+from lattice_forms._core.options import check_size, generator, settings
+from lattice_forms._core.progress import images
 from lattice_forms._core.storage import Array
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.prime_charpoly import by_flint
@@ -30,6 +32,8 @@ Rank = Callable[[Array], int]
 _SPARE_BITS = 30
 # Factors with very many Jordan blocks are applied to all of A, up to this degree in all.
 _APPLIED_DEGREE = 6
+# An executor gets the primes in at most so many tasks, since each carries a copy of A.
+_TASKS = 16
 
 
 class Polynomials(NamedTuple):
@@ -92,12 +96,10 @@ def _candidate(
     source = islice(primes(n) if limit is None else primes_below(limit), attempt, None)
     work = n * n * bound.bit_length() // 8
 
-    def images(chosen: list[int], length: int) -> list[Array]:
-        sequences = powers.sequences if limit is None else powers.shared_sequences
-        return recurrences(sequences(v, u, length, chosen, checked=attempt > 0), chosen, work)
-
-    moduli = [next(source)]
-    found = images(moduli, 2 * n)
+    sequences = powers.sequences if limit is None else powers.shared_sequences
+    terms = partial(sequences, v, u, checked=attempt > 0)
+    moduli, dropped = [next(source)], 0
+    found = _images(terms, 2 * n, work, moduli)
     if not 0 < (degree := len(found[0]) - 1) <= n:
         return None
     if degree < n:
@@ -105,9 +107,10 @@ def _candidate(
     # The Hankel determinant of this order is not zero, so few primes give another degree.
     while (missing := (bound << _SPARE_BITS) // prod(moduli, start=gmpy2.mpz(1))) > 0:
         chosen = covering(source, missing)
-        pairs = zip(chosen, images(chosen, 2 * degree), strict=True)
+        pairs = zip(chosen, _spread(partial(_images, terms, 2 * degree, work), chosen), strict=True)
         kept = [(p, f) for p, f in pairs if len(f) == degree + 1]
-        if not kept and len(chosen) > 8:
+        # If the first image was wrong, no other has its degree.
+        if (dropped := 0 if kept else dropped + len(chosen)) > 8:
             return None
         moduli += [p for p, _ in kept]
         found += [f for _, f in kept]
@@ -115,6 +118,19 @@ def _candidate(
     if magnitude(coefficients) > bound:
         return None
     return flint.fmpz_poly([int(c) for c in coefficients.ravel().tolist()])
+
+
+def _images(terms: Callable[..., Array], length: int, work: int, moduli: list[int]) -> list[Array]:
+    return recurrences(terms(length, moduli), moduli, work)
+
+
+def _spread(image: Callable[[list[int]], list[Array]], moduli: list[int]) -> list[Array]:
+    """With no executor, all the primes share each product."""
+    if settings().executor is None:
+        return image(moduli)
+    size = -(-len(moduli) // _TASKS)
+    batches = [moduli[start : start + size] for start in range(0, len(moduli), size)]
+    return [f for batch in images(image, batches, "Krylov sequences") for f in batch]
 
 
 def _reconstructed(stack: Array, moduli: list[int]) -> Array:

@@ -1,6 +1,7 @@
 """How kernels are compiled: once for a fixed signature, cached on disk, and free of the GIL."""
 
 import hashlib
+import pickle
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -11,11 +12,17 @@ import numpy as np
 from llvmlite import binding
 
 from lattice_forms._kernels.field import Field
+from lattice_forms.errors import LatticeFormsError
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Numba's own annotations are partial.
 _numba: Any = numba
+if _numba.config.DISABLE_JIT:
+    raise LatticeFormsError(
+        "a matrix of this size needs compiled kernels, which cannot run as plain Python; "
+        "unset NUMBA_DISABLE_JIT"
+    )
 types = _numba.types
 INT, FLOAT, WORD = types.int64, types.float64, types.uint64
 INTS, FLOATS, WORDS = INT[::1], FLOAT[::1], WORD[::1]
@@ -30,9 +37,16 @@ plain: Any = np.int64
 # counts no reference.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
-# Numba's cache notices a change only in a kernel's own file, and ignores its bounds checks.
+_codegen = _numba.core.registry.cpu_target.target_context.codegen()
+_SYSTEM, _PROCESSOR, _FEATURES = _codegen.magic_tuple()
+# Without the instruction, LLVM calls the C library for a fused multiply-add.
+EMULATES_FMA = _SYSTEM.startswith("x86") and "+fma" not in _FEATURES.split(",")
+
+# Numba's cache notices a change only in a kernel's own file, and ignores its bounds checks. It
+# numbers a kernel's files with no lock, so unlike machines that share a cache must not share names.
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-_VERSION = hashlib.sha256(_SOURCES + bytes([bool(_numba.config.BOUNDSCHECK)])).hexdigest()[:12]
+_TARGET = bool(_numba.config.BOUNDSCHECK), _numba.__version__, _SYSTEM, _PROCESSOR, _FEATURES
+_VERSION = hashlib.sha256(_SOURCES + repr(_TARGET).encode()).hexdigest()[:12]
 
 
 def has_wide_vectors() -> bool:
@@ -51,7 +65,11 @@ def kernel(*arguments: object) -> Callable[[F], F]:
         function.__qualname__ += f"_{_VERSION}"
         try:
             lazy = _numba.njit(cache=True, **_OPTIONS)(function)
-            lazy.compile(arguments)
+            try:
+                lazy.compile(arguments)
+            except (EOFError, pickle.UnpicklingError):  # A crash left a file of the cache damaged.
+                lazy.recompile()
+                lazy.compile(arguments)
         except (RuntimeError, OSError):  # No directory takes the cache.
             lazy = _numba.njit(**_OPTIONS)(function)
             lazy.compile(arguments)

@@ -4,11 +4,13 @@
 integer of at most 2⁵³, and each bound here shows that it is.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from lattice_forms._core.storage import Array
-from lattice_forms._kernels.compiler import inlined
+from lattice_forms._kernels.compiler import EMULATES_FMA, FLOAT, inlined, kernel
 from lattice_forms._kernels.lanes import fma, fms, load16, rint, splat
+from lattice_forms.errors import LatticeFormsError
 
 # Adding this to a number below 2⁵¹ rounds it to an integer.
 _ROUNDER = 1.5 * 2.0**52
@@ -68,3 +70,22 @@ def dot(
             high, total = accumulated(high, total, a, b)
         total = reduced(high - _BIAS, q, inverse) + reduced(total, q, inverse)
     return total
+
+
+def check_fma(rounded_off: Callable[[float, float], float]) -> None:
+    """Some C libraries' `fma` is wrong. It must give exactly what a product loses in rounding."""
+    for k in range(1, 1000):
+        a, b = pow(3, k, 2**52 - 47), pow(5, k, 2**50 - 27) - 2**49
+        if rounded_off(float(a), float(b)) != a * b - int(float(a * b)):
+            raise LatticeFormsError(
+                "a matrix of this size needs a fused multiply-add, but the processor has none and "
+                "the C library's is wrong; in a virtual machine, enable FMA"
+            )
+
+
+def _rounded_off(a: float, b: float) -> Any:
+    return fms(a, b, a * b)
+
+
+if EMULATES_FMA:
+    check_fma(kernel(FLOAT, FLOAT)(_rounded_off))

@@ -2,7 +2,8 @@
 
 import os
 import threading
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import TypeAlias
 
@@ -31,12 +32,18 @@ def run(piece: Piece, count: int, nanoseconds: float, label: str) -> None:
         return
     workers = min(cores(), count, int(nanoseconds // _SHARE))
     size = -(-count // max(int(nanoseconds // PIECE) + 1, 2 * workers if workers > 1 else 1))
-    waiting = iter(range(0, count, size))
+    # Not an iterator, which may give two threads one item in a Python without the GIL.
+    waiting = deque(range(0, count, size))
     failures: list[BaseException] = []
+
+    def taken() -> Iterator[int]:
+        with suppress(IndexError):
+            while True:
+                yield waiting.popleft()
 
     def assist() -> None:
         try:
-            for begin in waiting:
+            for begin in taken():
                 piece(begin, min(begin + size, count))
         except BaseException as failure:
             failures.append(failure)
@@ -47,11 +54,10 @@ def run(piece: Piece, count: int, nanoseconds: float, label: str) -> None:
         with suppress(RuntimeError):
             for thread in threads:
                 thread.start()
-        for begin in steps(waiting, label):
+        for begin in steps(taken(), label):
             piece(begin, min(begin + size, count))
     finally:
-        for _ in waiting:
-            pass
+        waiting.clear()
         for thread in filter(threading.Thread.is_alive, threads):
             thread.join()
     if failures:

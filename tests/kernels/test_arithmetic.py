@@ -5,6 +5,7 @@ import random
 import numpy as np
 import pytest
 
+from lattice_forms import LatticeFormsError
 from lattice_forms._engines.modular.transforms import Transform, transform_primes
 from lattice_forms._engines.polynomial import schoolbook, transforms
 from lattice_forms._engines.polynomial.matrices import polynomials
@@ -73,3 +74,11 @@ def test_products_of_the_largest_values(inner):
     found = transform.product(left.ravel() * 1.0, right.ravel() * 1.0, np.empty(16), 1, inner, 1)
     expected = (left.astype(object) * right).sum(axis=0) % q
     assert (found.astype(np.int64) % q).tolist() == expected.tolist()
+
+
+def test_a_multiply_add_that_rounds_twice_is_refused():
+    from lattice_forms._kernels import compiler, floats
+
+    floats.check_fma(compiler.kernel(compiler.FLOAT, compiler.FLOAT)(floats._rounded_off))
+    with pytest.raises(LatticeFormsError, match="multiply-add"):
+        floats.check_fma(lambda a, b: a * b - a * b)

@@ -1,11 +1,12 @@
-"""When Numba is loaded, and what a first call survives. Each runs in a new process."""
+"""When Numba is loaded, and what a first call survives."""
 
 import os
+import runpy
 import shutil
 
 import pytest
 
-from lattice_forms import PolyMatrix, options
+from lattice_forms import LatticeFormsError, PolyMatrix, options
 from tests.test_environment import ROOT, python
 
 SMALL = """
@@ -81,6 +82,28 @@ def test_threads_share_a_first_call_where_no_cache_can_be_written(tmp_path):
     output = python(FIRST_CALL, SITE=str(tmp_path), **homes).decode()
     assert output.split(maxsplit=2) == ["True", "True", f"{package / '__init__.py'}\n"]
     assert not list(tmp_path.rglob("*.nbi"))
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_damaged_cache_is_replaced(suffix, tmp_path, monkeypatch):
+    from lattice_forms._kernels import compiler
+
+    def compiled():
+        return compiler.kernel(compiler.INT)(lambda a: a + 1)
+
+    monkeypatch.setattr("numba.core.config.CACHE_DIR", str(tmp_path))
+    compiled()
+    (path,) = tmp_path.rglob(f"*.{suffix}")
+    for size in 0, 50:
+        path.write_bytes(path.read_bytes()[:size])
+        assert compiled()(1) == 2
+        assert compiled().stats.cache_hits
+
+
+def test_an_error_says_why_numba_must_not_be_disabled(monkeypatch):
+    monkeypatch.setattr("numba.config.DISABLE_JIT", 1)
+    with pytest.raises(LatticeFormsError, match="unset NUMBA_DISABLE_JIT"):
+        runpy.run_path(ROOT / "lattice_forms/_kernels/compiler.py")
 
 
 @pytest.mark.parametrize("operation", ["product", "kernel", "determinant"])

@@ -3,13 +3,11 @@
 import hashlib
 import pickle
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba.extending
 import numpy as np
-from llvmlite import binding
 
 from lattice_forms._kernels.field import Field
 from lattice_forms.errors import LatticeFormsError
@@ -41,21 +39,13 @@ _codegen = _numba.core.registry.cpu_target.target_context.codegen()
 _SYSTEM, _PROCESSOR, _FEATURES = _codegen.magic_tuple()
 # Without the instruction, LLVM calls the C library for a fused multiply-add.
 EMULATES_FMA = _SYSTEM.startswith("x86") and "+fma" not in _FEATURES.split(",")
+HAS_WIDE_VECTORS = "+avx512f" in _FEATURES.split(",")
 
 # Numba's cache notices a change only in a kernel's own file, and ignores its bounds checks. It
 # numbers a kernel's files with no lock, so unlike machines that share a cache must not share names.
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
 _TARGET = bool(_numba.config.BOUNDSCHECK), _numba.__version__, _SYSTEM, _PROCESSOR, _FEATURES
 _VERSION = hashlib.sha256(_SOURCES + repr(_TARGET).encode()).hexdigest()[:12]
-
-
-def has_wide_vectors() -> bool:
-    """Whether kernels are compiled for AVX-512. Numba keeps a cache for each processor."""
-    features = _numba.config.CPU_FEATURES
-    if features is None:
-        with suppress(RuntimeError):  # LLVM does not know the host.
-            features = binding.get_host_cpu_features().flatten()
-    return "+avx512f" in (features or "")
 
 
 def kernel(*arguments: object) -> Callable[[F], F]:

@@ -6,12 +6,12 @@ As for BLAS, the absolute values of the terms of each sum must add up to less th
 from typing import Any
 
 from lattice_forms._core.storage import Array
-from lattice_forms._kernels.compiler import has_wide_vectors, helper, inlined
+from lattice_forms._kernels.compiler import HAS_WIDE_VECTORS, helper, inlined
 from lattice_forms._kernels.lanes import mad, repeater, rint, whole_loader
 from lattice_forms._kernels.memory import item, prefetch
 
 # Four sums of this many lanes fill eight registers, which keeps two multipliers busy.
-LANES = 16 if has_wide_vectors() else 8
+LANES = 16 if HAS_WIDE_VECTORS else 8
 load, copies = whole_loader(LANES), repeater(LANES)
 
 

@@ -1,4 +1,3 @@
 from typing import Any
 
-binding: Any
 ir: Any

@@ -11,6 +11,7 @@ from lattice_forms._core.storage import Array
 from lattice_forms._engines.integer.bounds import hadamard_bound
 from lattice_forms._engines.integer.dixon import Expansion, inverse_residues, invertible_basis
 from lattice_forms._engines.integer.domain import INTEGERS
+from lattice_forms._engines.integer.linearization import linearized
 from lattice_forms._engines.integer.solving import Solver
 from lattice_forms._engines.modular import blas
 from lattice_forms._engines.modular.crt import Conversion, ResidueBasis
@@ -88,7 +89,8 @@ def is_unimodular(A: Array) -> bool:
     if found.rank < len(A) or found.determinant() not in (1, p - 1):
         return False
     del found
-    return not high_order_residue(A).matrix.any()
+    short = linearized(A) if A.dtype == object else None
+    return not high_order_residue(A if short is None else short).matrix.any()
 
 
 def is_integral(solver: Solver, B: Array) -> bool:

@@ -200,7 +200,11 @@ def _settle(state: Extraction, bound: Any) -> bool:
             # B's lattice contains det B·I, so this is all of its Hermite form.
             state.take(hermite_modulo(state.work.A, cofactor))
         return True
-    return cofactor == 1 and state.certify()
+    if cofactor != 1:
+        return False
+    # A residue would be as long as B's longest entry throughout.
+    larger = state.work.linearized
+    return not high_order_residue(larger.A).matrix.any() if larger else state.certify()
 
 
 def _inverse_pays(state: Extraction, bound: Any, N: Array, d: Any) -> bool:

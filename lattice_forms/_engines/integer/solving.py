@@ -120,7 +120,7 @@ class Solver:
         return ResidueLifter(self.A, self.row_sum)
 
     @cached_property
-    def _linearized(self) -> "Solver | None":
+    def linearized(self) -> "Solver | None":
         p = self.prime
         if WordLifter.takes(self.row_sum, p) or (A := linearized(self.A)) is None:
             return None
@@ -133,7 +133,7 @@ class Solver:
         if len(self.A) < FRACTION_ORDER or p < _LONG_PRIME:
             return False
         return CompactLifting.takes(len(self.A), p, self.row_sum) or (
-            not self._linearized and isinstance(self.lifter, WordLifter)
+            not self.linearized and isinstance(self.lifter, WordLifter)
         )
 
     def fraction(self, B: Array, determinant_bits: int) -> MatrixFraction | None:
@@ -164,7 +164,7 @@ class Solver:
         n, count = B.shape
         if not B.size:
             return INTEGERS.zeros(n, count), 1
-        if larger := self._linearized:
+        if larger := self.linearized:
             padded = np.vstack([B, INTEGERS.zeros(len(larger.A) - n, count)])
             N, d = larger._solve_columns(padded, determinant_bits)
             return N[:n], d
@@ -206,7 +206,7 @@ class Solver:
 
         Those only save time: half the digits then do.
         """
-        if not lifting_pays(len(B), self.row_sum.bit_length()) or self._linearized:
+        if not lifting_pays(len(B), self.row_sum.bit_length()) or self.linearized:
             return self.solve_loosely(B)
         scale *= _LIKELY_MISSED
         expected = bits + magnitude(B).bit_length() + 2 * _SLACK

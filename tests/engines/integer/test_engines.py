@@ -162,3 +162,19 @@ def test_independent_blocks_in_any_order():
     ]
     for method in (A.hermite_form, A.invariant_factors):
         assert method(algorithm="sparse") == method(algorithm="classical")
+
+
+@pytest.mark.parametrize("transposed", [False, True])
+@pytest.mark.parametrize("factor", [1, 6])
+def test_one_very_long_line_and_a_tiny_determinant(transposed, factor):
+    rng, n = random.Random(factor), 70
+    B = IntegerMatrix.diagonal([factor] + [1] * (n - 1)) @ matrices.unimodular(rng, n, steps=1)
+    last = matrices.dense(rng, 1, n - 1, 2500) @ B[:-1, :] + B[-1:, :]
+    A = B[:-1, :].vstack(last)
+    assert len(linearized(A._array)) > 3 * n
+    A, B = (A.T, B.T) if transposed else (A, B)
+    assert A.det(algorithm="hybrid") == matrices.det(B)
+    assert A.is_unimodular(algorithm="high-order-residue") == (factor == 1)
+    H = A.hermite_form(algorithm="hybrid")
+    assert H.is_hermite() and H.det() == factor
+    assert (A @ H.adjugate()) % factor == IntegerMatrix.zeros(n, n)

@@ -69,14 +69,15 @@ def _by_gram_matrix(A: Array) -> Any | None:
     n = len(A)
     if A.dtype == object or n * magnitude(A) ** 2 >= EXACT:
         return None
-    F, L = A.astype(np.float64), np.zeros((n, n))
-    G = blas.unchecked(F, F.T)
-    trace, unit = G.trace(), (n + 2) * 2.0**-53
+    F = A.astype(np.float64)
+    # G is overwritten, a panel at a time.
+    L = blas.unchecked(F, F.T)
+    trace, unit = L.trace(), (n + 2) * 2.0**-53
     shift, squares = 3 * unit * trace, 0.0
     Y = generator().standard_normal((n, _SAMPLES))
     for start in range(0, n, _PANEL):
         panel, width = slice(start, start + _PANEL), min(_PANEL, n - start)
-        S = G[start:, panel] - blas.unchecked(L[start:, :start], L[panel, :start].T)
+        S = L[start:, panel] - blas.unchecked(L[start:, :start], L[panel, :start].T)
         S[range(width), range(width)] += shift
         try:
             corner = np.tril(np.linalg.cholesky(S[:width]))
@@ -84,6 +85,7 @@ def _by_gram_matrix(A: Array) -> Any | None:
             return None
         inverse = _triangular_inverse(corner.T)
         L[panel, panel], L[start + width :, panel] = corner, blas.unchecked(S[width:], inverse)
+        L[:start, panel] = 0
         Y[panel] = blas.unchecked(inverse.T, Y[panel] - blas.unchecked(L[panel, :start], Y[:start]))
         S -= blas.unchecked(L[start:, panel], corner.T)
         squares += 2 * np.einsum("ij,ij->", S, S)
@@ -183,7 +185,7 @@ def _scaled(A: Array) -> tuple[Array, int]:
 def _triangular_inverse(R: Array) -> Array:
     """An upper triangular matrix near R⁻¹. It may hold infinities."""
     n = len(R)
-    if n <= 64:
+    if n <= 32:
         R = R + np.diag(np.where(np.abs(R.diagonal()) < 1 / _RANGE, 1.0, 0.0))
         return np.triu(np.linalg.inv(R))
     h = n // 2

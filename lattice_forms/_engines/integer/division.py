@@ -1,5 +1,7 @@
 """Division with remainder by a triangular integer matrix, in blocks."""
 
+from typing import Any
+
 import numpy as np
 
 from lattice_forms._core.storage import Array
@@ -8,6 +10,8 @@ from lattice_forms._engines.modular.limbs import WORD, magnitude, narrow, widen
 
 _WORD_BLOCK = 32
 _OBJECT_BLOCK = 6
+# NumPy's own takes no objects.
+_divmod: Any = np.frompyfunc(divmod, 2, 2)
 
 
 def divide_triangular(V: Array, H: Array, domain: Domain) -> tuple[Array, Array]:
@@ -39,6 +43,5 @@ def _by_columns(V: Array, H: Array) -> tuple[Array, Array]:
     for j, column in enumerate(H.T):
         if column[:j].any():
             R[j] -= Q[:, :j] @ column[:j]
-        Q[:, j] = quotient = R[j] // column[j]
-        R[j] -= quotient * column[j]
+        Q[:, j], R[j] = (_divmod if R.dtype == object else np.divmod)(R[j], column[j : j + 1])
     return Q, R.T

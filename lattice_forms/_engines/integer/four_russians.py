@@ -46,7 +46,7 @@ def _packed(A: Data) -> Array:
     if not isinstance(A, Sparse):
         octets = np.zeros((m, 8 * stride), dtype=np.uint8)
         odd = (A & 1).astype(bool) if A.dtype == object else A.astype(np.uint8) & 1
-        octets[:, : -(-n // 8)] = np.packbits(odd, axis=1, bitorder="little")
+        octets[:, : -(-n // 8)] = np.packbits(np.ascontiguousarray(odd), axis=1, bitorder="little")
         return octets.view("<u8").astype(np.uint64, copy=False)
     entries = coordinates.of(A)
     rows, columns, odd = entries.i, entries.j, (entries.values & 1).astype(np.uint64)

@@ -139,9 +139,10 @@ def _denominator(lift: Digits, p: int, n: int, most: int) -> tuple[Array, Array]
             break
     else:
         return None
-    basis = np.zeros((done + 1, _RANK, _RANK))
+    # D has about three quarters as many digits. If it has more, the proof fails.
+    basis = np.zeros((done * 4 // 5 + 3, _RANK, _RANK))
     basis[0, :WIDTH, :WIDTH] = np.eye(WIDTH)
-    multiply(basis.ravel(), float(p), layers[:done].ravel(), np.zeros(basis.size))
+    multiply(basis.ravel(), float(p), layers[:done].ravel(), np.zeros(done * _RANK**2))
     D = basis[:, :WIDTH, :WIDTH].transpose(0, 2, 1)
     # The kernel's floats are trusted for nothing: from here on D is whatever these digits say.
     if not (np.abs(D) <= p // 2).all() or (np.rint(D) != D).any() or not D.any():

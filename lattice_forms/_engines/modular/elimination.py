@@ -48,6 +48,8 @@ class Echelon:
 
     def inverse(self) -> Array:
         """The inverse of A[rows, columns]."""
+        if self.pivots == list(range(self.rank)):
+            return self.table[:, : self.rank].copy()
         return self.table[np.argsort(self.pivots)].take(self.pivots, axis=1)
 
     def reduced(self) -> Array:

@@ -5,24 +5,36 @@ import numpy as np
 from lattice_forms._core.storage import Array, Element
 from lattice_forms._engines.euclidean import fraction_free
 from lattice_forms._engines.euclidean.components import labels
-from lattice_forms._engines.polynomial import cramer, fourier, interpolation, nullspace, triangular
+from lattice_forms._engines.polynomial import (
+    bounds,
+    cramer,
+    fourier,
+    interpolation,
+    nullspace,
+    triangular,
+)
 from lattice_forms._engines.polynomial.domain import PolynomialDomain
 from lattice_forms._engines.polynomial.packed import (
     Packed,
     degrees,
     entries,
+    has_grown,
     is_large,
     like,
     restored,
+    stored,
 )
 
-# Up to this order, a search for blocks costs about as much as it could save.
+# Up to this order, a closer look at the matrix costs about as much as it could save.
 _FEW_ROWS = 8
 
 
 def adjugate_product(A: Array, B: Array, domain: PolynomialDomain) -> tuple[Array, Element] | None:
     """(adj(A)·B, det A) in the storage of A, or None if A is singular."""
     held = restored(A, domain, B)
+    # The result is full, however few entries A and B have.
+    if len(A) > _FEW_ROWS and has_grown(B.size * bounds.minor_degree(degrees(A), len(A)) // 4):
+        held = stored(held, domain, beside=B.size * len(A))
     if len(A) > 3 and fourier.is_suitable(held, B, domain):
         found = interpolation.adjugate_product(held, B, domain)
     elif domain.order:

@@ -151,15 +151,16 @@ def _high_rows_divided(
     heights = found.max(axis=1)
     if (low := heights <= 2 * np.median(heights[heights >= 0]) + 16).all():
         return A, found
-    if not _is_mild(shift[columns], found) and not are_distinct(
-        pivots_of(found[low], shift[columns])
-    ):
-        # The steep form of the low rows would be found anew for each block. Any basis lowers the
-        # high rows, if it has a pivot in every column.
-        if np.count_nonzero(low) < len(columns):
+    if _is_mild(shift[columns], found) or are_distinct(pivots_of(found[low], shift[columns])):
+        basis, pivots, rest = _form(A[low], columns, shift, domain)
+    else:
+        # A row that is high throughout soon takes a pivot that the low rows leave free.
+        is_even = (np.ptp(found[~low], axis=1) <= heights[low].max() + 16).all()
+        if is_even and np.count_nonzero(low) < len(columns):
             return A, found
-        shift = 0 * shift
-    basis, pivots, rest = _form(A[low], columns, shift, domain)
+        # Their steep form would be found anew for each block. This is the one they start from.
+        ranked = sorted(columns, key=lambda j: shift[j])
+        basis, pivots, rest = _directly(A[low], ranked, 0 * shift[columns], domain)
     A = np.vstack([basis, divide(A[~low], basis, pivots, domain)[1], rest])
     return A, degrees(A[:, columns])
 

@@ -101,7 +101,8 @@ def _is_short(A: Packed, carried: Array, shift: Array, heights: Array) -> bool:
     height, base = int(np.sort(heights)[-2]), approximants.base_order(A.shape, A.domain)
     if shift.max() > 2 * A.lengths.max() + 64:
         return False
-    length = height * n / 2 + width * (int(degrees(carried).max(initial=0)) + height / 2)
+    beside = np.delete(degrees(carried), heights.argmax(), axis=0)
+    length = height * n / 2 + width * (int(beside.max(initial=0)) + height / 2)
     return bool(length <= (n / 2 + m / 4) * (min(2 * height, 2 * base) + base) + 64)
 
 

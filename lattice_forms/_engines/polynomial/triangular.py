@@ -11,7 +11,7 @@ from lattice_forms._engines.euclidean import fraction_free
 from lattice_forms._engines.modular.elimination import complement, permutation_sign
 from lattice_forms._engines.polynomial import constants, fourier
 from lattice_forms._engines.polynomial.domain import PolynomialDomain
-from lattice_forms._engines.polynomial.packed import Packed, degrees, like, pack
+from lattice_forms._engines.polynomial.packed import Packed, degrees, like, pack, restored
 from lattice_forms._engines.polynomial.products import balanced_product, scaled
 from lattice_forms._engines.polynomial.reduction import reduce, reduce_rows
 
@@ -35,7 +35,7 @@ def adjugate_product(
     """
     if B.size:
         found = _adjugate_product(A, like(A, B, domain), domain)
-        return found and (found[0], found[1][0, 0])
+        return found and (like(A, found[0], domain), found[1][0, 0])
     A, factor = _peeled(A, domain)
     # A high column is only carried along, where a high row would have to be reduced.
     tops = [degrees(A).max(axis=axis, initial=0).sum() for axis in (0, 1)]
@@ -72,6 +72,10 @@ def _adjugate_product(
     A: Array, B: Array, domain: PolynomialDomain, by_values: bool = False
 ) -> tuple[Array, Array] | None:
     """The same, with the determinant as a 1×1 matrix."""
+    if not isinstance(A, Packed):
+        # The blocks of a sparse matrix fill in.
+        A = restored(A, domain, B) if len(A) > _FEW_ROWS else A
+        B = like(A, B, domain)
     n, found = len(A), degrees(A)
     if not isinstance(A, Packed):
         if n <= _FEW_ROWS:

@@ -35,9 +35,17 @@ def for_reduction(A: Array, domain: PolynomialDomain) -> Pick:
 def for_transform(A: Array, domain: PolynomialDomain) -> Pick:
     if _is_tiny(A):
         return Pick("classical", "a few extended gcds finish so small a matrix")
+    # At order 24 and degree 2, that takes a twentieth of the time of images modulo primes.
+    if not domain.order and _is_upper_triangular(degrees(A)):
+        return Pick("classical", "the rows are triangular, so they only need reducing")
     if not domain.order and np.count_nonzero(degrees(A) > 0) == 1:
         return Pick("reduction", "one entry alone is not constant, so coefficients hardly grow")
     return for_reduction(A, domain)
+
+
+def _is_upper_triangular(entry_degrees: Array) -> bool:
+    (m, n), support = entry_degrees.shape, entry_degrees >= 0
+    return bool(m <= n and support.diagonal().all() and not np.tril(support, -1).any())
 
 
 def for_hermite(A: Array, domain: PolynomialDomain) -> Pick:
@@ -66,7 +74,9 @@ def for_determinant(A: Array, domain: PolynomialDomain) -> Pick:
         large = is_large(A)
     if large and n > 3 and fourier.is_suitable(A, A[:, :0], domain):
         return Pick("interpolation", "even degrees: values at roots of unity, sixteen at a time")
-    if n <= (2 if isinstance(A, Packed) else 5 if large else 12):
+    # Modulo 2²⁵⁵ − 19, order 4 takes a third of the time of halving, and order 8 about as long.
+    packed_order = 8 if domain.characteristic >> 64 else 2
+    if n <= (packed_order if isinstance(A, Packed) else 5 if large else 12):
         return Pick("fraction-free", "few products of polynomials at this order")
     found = degrees(A)
     # A tridiagonal matrix of order 100 and degree 4 takes a twentieth of interpolation's time.

@@ -323,3 +323,16 @@ def test_a_system_with_a_solution_is_never_refuted(monkeypatch):
     monkeypatch.setattr(congruences, "solution", lambda *a: wrong.pop() if wrong else honest(*a))
     with pytest.raises(ArithmeticError, match="outside the span"):
         IntegerMatrix([[2, 1], [0, 3]]).solve([3, 3], modulus=12)
+
+
+@pytest.mark.parametrize("N", [2**127 - 1, 2**100])
+def test_a_band_in_dense_storage_modulo_a_long_number(N):
+    rng, n = random.Random(0), 20
+    A = IntegerMatrix([[rng.randrange(N) * (abs(i - j) < 2) for j in range(n)] for i in range(n)])
+    assert A.explain("det", modulus=N).algorithm == "sparse"
+    assert A.det(modulus=N) == A.det() % N
+    assert A.howell_form(N) == A.howell_form(N, algorithm="howell")
+    b = A @ list(range(n))
+    assert [a % N for a in A @ A.solve(b, modulus=N)] == [a % N for a in b]
+    with pytest.raises(NoSolutionError):
+        A[[*range(n), 0], :].solve([*b, b[0] + 1], modulus=N)

@@ -62,6 +62,56 @@ def test_a_matrix_that_fills_in_is_packed_on_the_way(ring, monkeypatch):
     expected = A.hermite_decomposition(algorithm="classical")
     monkeypatch.setattr(packed, "SMALL_COEFFICIENTS", 20)
     assert A.hermite_decomposition(algorithm="reduction") == expected
+    S, B = A[2:, :], PolyMatrix.identity(12, ring)[:, :2]
+    N, d = (S := S + PolyMatrix.identity(12, ring) * ring("x^3")).solve_rational(B)
+    assert d and B * d == S @ N
     assert A.howell_form("x^2 + 1", algorithm="lift") == A.howell_form(
         "x^2 + 1", algorithm="howell"
     )
+
+
+def test_a_triangular_matrix_over_the_rationals():
+    A = with_degrees(QQ["x"], 6, 7, lambda i, j: 2 + j - i if j >= i else -1)
+    assert A.explain("hermite_decomposition").algorithm == "classical"
+    assert A.hermite_decomposition() == A.hermite_decomposition(algorithm="modular")
+
+
+def test_a_long_prime_at_a_low_order():
+    A = with_degrees(GF(2**127 - 1)["x"], 4, 4, lambda i, j: 40)
+    assert A.explain("det").algorithm == "fraction-free"
+    assert A.det() == A.det(algorithm="reduction")
+
+
+@pytest.mark.parametrize(
+    ("ring", "n", "width", "method", "engine"),
+    [
+        (RINGS[1], 32, 32, "howell_form", "lift"),
+        (RINGS[1], 20, 2, "kernel", "sparse"),
+        (RINGS[3], 32, 32, "howell_form", "howell"),
+        (QQ["x"], 10, 10, "howell_form", "howell"),
+        (QQ["x"], 10, 10, "det", "lift"),
+    ],
+    ids=str,
+)
+def test_the_choice_modulo_a_polynomial(ring, n, width, method, engine):
+    A = with_degrees(ring, n, n, lambda i, j: 1 if abs(i - j) < width else -1)
+    assert A.explain(method, modulus="x^2 + x").algorithm == engine
+    call, other = getattr(A, method), "sparse" if engine == "howell" else "howell"
+    assert call(modulus="x^2 + x") == call(modulus="x^2 + x", algorithm=other)
+
+
+@pytest.mark.parametrize("ring", RINGS[:2], ids=str)
+@pytest.mark.parametrize("shape", [(6, 6), (8, 5), (4, 7)])
+def test_one_high_entry(ring, shape):
+    A = with_degrees(ring, *shape, lambda i, j: 500 if i == j == 2 else (i + j) % 2)
+    expected = A.hermite_decomposition(algorithm="classical")
+    assert A.hermite_decomposition(algorithm="reduction") == expected
+    shift = [10**4 * (3 * j % 4) for j in range(shape[1])]
+    P = A.popov_form(shift=shift)
+    assert P.is_popov(shift=shift) and P.hermite_form() == expected[0]
+
+
+def test_a_sparse_system_with_many_right_sides():
+    A = with_degrees(RINGS[1], 40, 40, lambda i, j: 3 if abs(i - j) < 2 else -1)
+    N, d = A.solve_rational(B := PolyMatrix.identity(40, A.ring))
+    assert (A @ N, d) == (B * d, -A.det())

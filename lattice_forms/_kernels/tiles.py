@@ -38,7 +38,8 @@ def four_rows(left: Array, row: int, gap: int, panel: Array, column: int, terms:
 def reciprocal(a: float, p: float) -> float:
     """The inverse of a modulo p, within p/2; 0 for a = 0. Euclid's algorithm, to the nearest."""
     x, y, s, t = p, a, 0.0, 1.0
-    while y:
+    # Not `while y`, which would never end on a NaN from a faulty BLAS.
+    while abs(y) >= 1:
         q = rint(x / y)
         x, y, s, t = y, x - q * y, t, s - q * t
     return s * x

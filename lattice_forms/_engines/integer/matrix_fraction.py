@@ -97,6 +97,7 @@ class MatrixFraction:
         return self.times(self.y), self.d
 
 
+@blas.quiet
 def matrix_fraction(
     A: Array, V: Array, lift: Digits, p: int, row_sum: int, determinant_bits: int
 ) -> MatrixFraction | None:
@@ -118,7 +119,6 @@ def matrix_fraction(
     return fraction
 
 
-@blas.quiet
 def _denominator(lift: Digits, p: int, n: int, most: int) -> tuple[Array, Array] | None:
     """The digits of X = A⁻¹·V so far, and of a guess at a short D for which X·D is short too."""
     load("approximation")
@@ -150,7 +150,6 @@ def _denominator(lift: Digits, p: int, n: int, most: int) -> tuple[Array, Array]
     return np.concatenate(parts), D[: np.flatnonzero(D.any(axis=(1, 2)))[-1] + 1]
 
 
-@blas.quiet
 def _low_product(X: Array, D: Array, p: int) -> Array:
     """The digits of X·D modulo p^len(X), by products with a block Toeplitz matrix."""
     length = len(X)
@@ -214,9 +213,11 @@ def _check(A: Array, V: Array, fraction: MatrixFraction) -> None:
     u = checksums.weights(len(A))[:, 0].astype(np.int64) | 1
     words = (A % 2**64).astype(np.uint64).view(np.int64) if A.dtype == object else A
     row = np.einsum("i,ij->j", u, words)
-    sums = np.einsum("tjk,k->tj", fraction.digits.astype(np.int64), row)
+    digits = fraction.digits.astype(np.int64)
+    sums = np.einsum("tjk,k->tj", digits, row)
     gap = _integers(sums, fraction.p) - INTEGERS.matmul(INTEGERS.matmul(u[None], V), fraction.D)
-    blas.require(not (gap % scalar(2**64)).any(), "the solution of a system")
+    is_integral = (digits == fraction.digits).all()
+    blas.require(is_integral and not (gap % scalar(2**64)).any(), "the solution of a system")
 
 
 def _powers(p: int, count: int) -> Array:

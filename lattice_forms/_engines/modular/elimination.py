@@ -179,6 +179,7 @@ class _Compiled(_Elimination):
     def _pivot(self, window: Array, give_up: bool) -> tuple[list[int], list[int], int, Array]:
         W, found = np.ascontiguousarray(window), np.empty(len(window), dtype=np.int64)
         product = self._kernels.gauss_jordan(W.reshape(-1), W.shape[1], float(self.p), found)
+        blas.require(np.isfinite(product), "an elimination")
         rows = np.flatnonzero(found >= 0)
         return rows.tolist(), found[rows].tolist(), int(product), W[rows][:, found[rows]]
 

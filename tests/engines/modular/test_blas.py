@@ -5,6 +5,7 @@ import pickle
 import random
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 
@@ -13,8 +14,9 @@ import pytest
 from flint import nmod_mat
 
 from lattice_forms import GF, IntegerMatrix, LatticeFormsError, PolyMatrix, algorithms, options
-from lattice_forms._engines.integer import bounds, dixon, profiles, verification
+from lattice_forms._engines.integer import bounds, dixon, profiles, solving, verification
 from lattice_forms._engines.modular import batched, blas, checksums, elimination, products, residues
+from lattice_forms._kernels.loading import load
 from tests.engines.integer import matrices
 
 
@@ -137,8 +139,9 @@ def case(name):
 
 
 @pytest.fixture(autouse=True)
-def tested():
-    """Faults begin after the self-test has passed."""
+def tested(monkeypatch):
+    """Faults begin after the self-test has passed, whatever kernels other tests have loaded."""
+    monkeypatch.setattr(elimination, "is_loaded", lambda _: False)
     blas.needs_check(blas.LARGE)
 
 
@@ -164,6 +167,29 @@ def test_a_wrong_product_gives_the_error_or_the_right_answer(monkeypatch, name):
         monkeypatch.setattr(blas, "unchecked", Faulty(one_entry, late.__eq__))
         outcomes.append(is_caught(call, expected))
     assert any(outcomes)
+
+
+@pytest.mark.parametrize("name", ["det", "det of long entries", "det from images", "rank"])
+def test_wrong_products_beside_the_kernels(monkeypatch, name):
+    load("pivoting")
+    monkeypatch.setattr(elimination, "is_loaded", lambda _: True)
+    monkeypatch.setattr(solving, "FRACTION_ORDER", 9)
+    test_a_wrong_product_gives_the_error_or_the_right_answer(monkeypatch, name)
+
+
+@pytest.mark.parametrize("spoil", [one_entry, lambda C: np.add(C, 0.25, out=C), not_a_number])
+def test_no_wrong_product_gets_into_a_fraction(monkeypatch, spoil):
+    A, V = dense(40, 40, 8), dense(40, 4, 7)
+    bits, solver = A.det().bit_length(), profiles.nonsingular(A._array)
+    monkeypatch.setattr(blas, "unchecked", sound := Faulty(None, lambda _: False, 1))
+    assert solver.fraction(V._array, bits)
+    for late in range(sound.calls):
+        monkeypatch.setattr(blas, "unchecked", Faulty(spoil, late.__eq__, 1))
+        with suppress(blas.BlasError):
+            if found := solver.fraction(V._array, bits):
+                assert not (found.digits % 1).any()
+                N = found.numerators(slice(None))
+                assert (A._array.astype(object) @ N == V._array.astype(object) @ found.D).all()
 
 
 @pytest.mark.parametrize("name", ["det of long entries", "rank", "solve"])

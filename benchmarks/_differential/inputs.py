@@ -16,8 +16,9 @@ BOUNDARIES = [8, 16, 22, 24, 26, 31, 32, 44, 49, 52, 53, 62, 63, 64, 64, 128]
 class Source:
     """Random values over one ring: orders in a range, and entries of one length or degree."""
 
-    def __init__(self, rng, ring, orders, scale):
+    def __init__(self, rng, ring, orders, scale, generic=0):
         self.rng, self.ring, self.orders, self.scale = rng, ring, orders, scale
+        self.generic = generic
 
     def size(self):
         least, most = self.orders
@@ -84,6 +85,8 @@ class Source:
         if m is None and n is None and self.rng.random() < 0.3:
             return self.square()
         m, n = (self.size() if k is None else k for k in (m, n))
+        if self.generic and self.rng.random() < self.generic:
+            return self.dense(m, n)
         A = self._structured(self.rng.choice(FAMILIES), m, n)
         return A * self.factor() if self.rng.random() < 0.1 else A
 

@@ -19,6 +19,11 @@ TINY_PRIMES, LOWERED, SPARSE = 0.5, 0.15, 0.25
 # The shares of ordinary and of large cases that a peer gets, even where a cheaper one answers.
 SHARES = {"FLINT": (1, 1), "textbook": (1, 1), "PARI": (1, 0.25), "Sage": (0.07, 0.05)}
 
+# The other peers take seconds on these, and get only what FLINT passes.
+_FOR_FLINT = ("special", "long and wide", "huge")
+# The kernels for these sizes want generic input, so this share has no structure.
+_DENSE = {"high order": 0.4, "long and wide": 0.6, "huge": 1}
+
 _SIZE_WEIGHTS = list(accumulate(size.weight for size in SIZES.values()))
 _CHECKS = {size: [c for c in CHECKS.values() if size in c.sizes] for size in SIZES}
 _WEIGHTS = {size: list(accumulate(c.weight for c in _CHECKS[size])) for size in SIZES}
@@ -60,12 +65,13 @@ def draw(seed, number):
         else ranges.rationals
     )
     least, most, scales = rng.choice(choices)
-    source = Source(rng, ring, (least, most), rng.choice(scales))
-    tiny = rng.random() < TINY_PRIMES
+    source = Source(rng, ring, (least, most), rng.choice(scales), _DENSE.get(size, 0))
+    # Tiny primes keep large input from some kernels, and make it slow.
+    tiny = rng.random() < TINY_PRIMES / (4 if is_large else 1)
     lowered = thresholds.draw(rng) if not is_large and rng.random() < LOWERED else {}
     sparse = rng.random() < (2 * SPARSE if lowered else SPARSE)
     invited = [name for name, shares in SHARES.items() if rng.random() < shares[is_large]]
-    invited = ["FLINT"] if size == "special" else invited
+    invited = ["FLINT"] if size in _FOR_FLINT else invited
     return Plan(number, check.name, size, source, tiny, lowered, sparse, invited)
 
 

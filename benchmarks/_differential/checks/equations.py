@@ -10,11 +10,11 @@ from lattice_forms import NoSolutionError
 from lattice_forms import diophantine as solve_equations
 
 
-@check("wide", "high order", "long entries", "packed", weight=2)
+@check("wide", "high order", "huge", "long entries", "packed", weight=2)
 def kernel(case):
     A = case.source.matrix()
-    if case.size == "high order":  # The peers take seconds on a large basis.
-        A = A.select(columns=range(min(A.n, A.m + 12)))
+    if case.size in ("high order", "huge"):  # The peers take seconds on a large basis.
+        A = A.select(columns=range(min(A.n, A.m + (3 if case.size == "huge" else 12))))
     K = case.plain(case.by_any_engine(A, "kernel").basis)
     expect(not A @ K.T and K.m == A.n - case.rank(A), "K spans the kernel over the fractions")
     expect(case.is_primitive(K) and case.basis(K) == K, "its basis is primitive and canonical")
@@ -62,6 +62,15 @@ def solve(case):
         X, d = X
     expect(solvable and B * d == X @ A, f"{method} solves the system")
     expect(Quotient(X, d).d == d, "X is in lowest terms")
+
+
+@check("high order", "huge", only="ZZ", small=False)
+def solve_nonsingular(case):
+    A = case.source.square()
+    B = case.source.dense(case.rng.randint(1, 3), A.n)
+    if case.rank(A) == A.n:
+        X, d = case.call(A, "solve_rational", B, side="left")
+        expect(case.ask("product", X, A) == B * d and Quotient(X, d).d == d, "X/d is the solution")
 
 
 @check(only="ZZ", weight=0.3)

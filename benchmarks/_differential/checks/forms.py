@@ -16,19 +16,31 @@ def _expect_hermite_form(case, A, H):
     square = B.select(columns=pivots).T
     for j, column in enumerate(square.rows):
         expect(all(0 <= a < column[j] for a in [0, *column[:j]]), "H is reduced")
-    X, d = square.to_flint().solve(A.select(columns=pivots).T.to_flint()).numer_denom()
-    X = Table.from_flint(X).T
-    expect(d == 1 and X @ B == A, "A = X·H")
-    # X has a left inverse if it has one modulo a combination of its largest minors.
-    n = math.gcd(*(case.ask("det", case.source.dense(B.m, A.m, 8) @ X) for _ in range(3)))
+    # In A = X·B, a pivot 1 is alone in its column, where X must equal A. Few columns are left.
+    few = [i for i, j in enumerate(pivots) if B.rows[i][j] != 1]
+    columns = [pivots[i] for i in few]
+    X = A.select(columns=pivots)
+    for row in X.rows:
+        for i in few:
+            row[i] = 0
+    rest = A.select(columns=columns) + X @ B.select(columns=columns) * -1
+    solved, d = B.select(few, columns).T.to_flint().solve(rest.T.to_flint()).numer_denom()
+    for row, values in zip(X.rows, Table.from_flint(solved).T.rows, strict=True):
+        for i, value in zip(few, values, strict=True):
+            row[i] = value
+    free = sorted({*range(A.n)} - {*pivots})
+    expect(d == 1 and X @ B.select(columns=free) == A.select(columns=free), "A = X·H")
+    # X has a left inverse if it has one modulo a multiple of its largest minors' gcd.
+    squares = (X if X.m == X.n else case.source.dense(X.n, X.m, 8) @ X for _ in range(2))
+    n = math.gcd(*(case.ask("det", square) for square in squares))
     expect(n == 1 or (n and case.ask("howell", X, n) == case.identity(B.m)), "H = Y·A")
 
 
-@check("wide", "high order", "long entries", "packed", weight=2)
+@check("wide", "high order", "huge", "long entries", "packed", weight=2)
 def hermite_form(case):
     A = case.source.matrix()
     H = case.by_any_engine(A, "hermite_form")
-    if case.size == "high order":
+    if case.size in ("high order", "huge"):
         _expect_hermite_form(case, A, H)
     else:
         expect(case.ask("hermite", A).padded(A.m) == H, "H is the peers' form")
@@ -44,7 +56,14 @@ def hermite_decomposition(case):
 
 
 @check(
-    "wide", "high order", "long entries", "long and wide", "packed", weight=2, large_rationals=True
+    "wide",
+    "high order",
+    "huge",
+    "long entries",
+    "long and wide",
+    "packed",
+    weight=2,
+    large_rationals=True,
 )
 def det(case):
     A = case.source.square()

@@ -2,15 +2,15 @@
 
 import math
 
-from _differential.case import ends, expect
+from _differential.case import expect
 from _differential.checks.registry import check
 from _differential.tables import Quotient
 from lattice_forms import Lattice, SingularMatrixError
 
 
 def _meet(case, A, B):
-    """Zassenhaus: the rows of this form that start with n zeros end with a basis of the meet."""
-    return ends(case.ask("hermite", A.hstack(A).vstack(B.hstack(B * 0))), A.n)
+    """Generators: the x·A that are some y·B."""
+    return case.left_kernel(A.vstack(B)).select(columns=range(A.m)) @ A
 
 
 def _basis(case, G):
@@ -24,7 +24,10 @@ def lattice(case):
     L, M, meet = Lattice(case.ours(A)), Lattice(case.ours(B)), _meet(case, A, B)
     expect(case.plain(L.basis) == case.basis(A), "the basis is the peers'")
     expect((L <= M) == (case.basis(A.vstack(B)) == case.basis(B)), "L <= M is right")
-    expect(case.call(A, "lclm", B) == meet, "the least common multiple is the peers'")
+    expect(
+        case.call(A, "lclm", B) == case.ask("hermite", meet),
+        "the least common multiple is the peers'",
+    )
     expect(case.plain((L & M).basis) == case.basis(meet), "the meet is the peers'")
 
 

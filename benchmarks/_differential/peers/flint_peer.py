@@ -48,6 +48,9 @@ class Flint:
 
     @_over_integers
     def rank(self, A):
+        # Full rank modulo a prime proves it, and is far quicker on large input.
+        if min(A.m, A.n) > 100 and _over(A, _GENERIC_PRIME).rank() == min(A.m, A.n):
+            return min(A.m, A.n)
         return A.to_flint().rank()
 
     @_over_integers

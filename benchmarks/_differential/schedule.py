@@ -20,9 +20,9 @@ TINY_PRIMES, LOWERED, SPARSE = 0.5, 0.15, 0.25
 SHARES = {"FLINT": (1, 1), "textbook": (1, 1), "PARI": (1, 0.25), "Sage": (0.07, 0.05)}
 
 # The other peers take seconds on these, and get only what FLINT passes.
-_FOR_FLINT = ("special", "long and wide", "huge")
+_FOR_FLINT = ("special", "long and wide", "longest", "huge")
 # The kernels for these sizes want generic input, so this share has no structure.
-_DENSE = {"high order": 0.4, "long and wide": 0.6, "huge": 1}
+_DENSE = {"high order": 0.4, "long and wide": 0.6, "longest": 0.6, "huge": 1}
 
 _SIZE_WEIGHTS = list(accumulate(size.weight for size in SIZES.values()))
 _CHECKS = {size: [c for c in CHECKS.values() if size in c.sizes] for size in SIZES}

@@ -3,7 +3,7 @@
 from _differential.case import expect
 from _differential.checks.registry import check
 
-_LARGE = "wide", "high order", "long entries", "long and wide", "packed"
+_LARGE = "wide", "high order", "long entries", "long and wide", "longest", "packed"
 
 
 @check(*_LARGE, weight=2, large_rationals=True)
@@ -15,7 +15,7 @@ def product(case):
     expect(case.plain(left @ case.ours(B)) == case.ask("product", A, B), "A·B is the peers'")
 
 
-@check("wide", "long entries", "long and wide", "packed")
+@check("wide", "long entries", "long and wide", "longest", "packed")
 def power(case):
     A, k = case.source.square(), case.rng.randint(1, 3 if case.is_large else 6)
     expected = case.identity(A.n)

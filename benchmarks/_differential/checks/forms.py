@@ -61,6 +61,7 @@ def hermite_decomposition(case):
     "huge",
     "long entries",
     "long and wide",
+    "longest",
     "packed",
     weight=2,
     large_rationals=True,

@@ -53,6 +53,8 @@ INTEGER = [
     ("hermite_decomposition", "random 200×200, 8 bits", integer(zz.uniform, 200, 200)),
     ("det", "random 1000×1000, 8 bits", integer(zz.uniform, 1000, 1000)),
     ("det", "Jäger 401", integer(zz.jaeger, 401)),
+    ("det", "random 20×20, 50,000 bits", integer(zz.uniform, 20, 20, 50_000)),
+    ("product", "random 64×64, 20,000 bits", integer(zz.uniform, 64, 64, 20_000)),
     ("is_unimodular", "unimodular 800×800", integer(zz.unimodular, 800)),
     ("kernel", "200×250, entries 0 to 10", integer(zz.digits, 200, 250)),
     ("kernel", "300×301, entries 0 to 10", integer(zz.digits, 300, 301)),

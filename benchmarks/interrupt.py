@@ -1,7 +1,7 @@
 """For each row of the comparison, and the group `long`, the longest that Ctrl-C would have to wait.
 
 A timer raises a signal every 10 ms. Python handles signals only between calls to compiled code, so
-the longest gap between two handlers is the longest such call. The first large call over F[x]
+the longest gap between two handlers is the longest such call. The first large call
 also loads the kernels, and that counts.
 """
 

@@ -24,7 +24,7 @@ from ours import load_kernels, ours
 from spellings import corner, is_sparse, written_out
 
 ADAPTERS = {"ours": ours, "flint": peers.flint, "pari": peers.pari, "sage": peers.sage}
-# Dense matrices over ZZ need no kernel for these, and their peak memory is measured without any.
+# Dense integer matrices below order 384 need no kernel for these, and are measured without any.
 WITHOUT_KERNELS = """hermite_form hermite_decomposition det is_unimodular invariant_factors kernel
 saturation""".split()  # noqa: SIM905
 
@@ -64,7 +64,8 @@ def in_child(work):
 
 def answer(adapter, operation, ring, rows, choice, timing):
     """A list with (seconds, peak MB), None or an error's text for each method of the operation."""
-    if adapter is ours and (ring != "ZZ" or operation not in WITHOUT_KERNELS or is_sparse(rows)):
+    is_plain = ring == "ZZ" and operation in WITHOUT_KERNELS and not is_sparse(rows)
+    if adapter is ours and not (is_plain and len(rows) < 384):
         load_kernels()
     # Lazy imports happen on a corner of the matrix, untimed and once.
     build, operations = adapter(ring, corner(rows))

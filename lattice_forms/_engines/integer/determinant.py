@@ -22,6 +22,7 @@ from lattice_forms._engines.integer.solving import Solver
 from lattice_forms._engines.modular import crout
 from lattice_forms._engines.modular.batched import determinants
 from lattice_forms._engines.modular.crt import ResidueBasis, quotient
+from lattice_forms._engines.modular.limbs import magnitude
 from lattice_forms._engines.modular.primes import covering, primes
 
 # Entries in one stack of images: 32 MB.
@@ -29,6 +30,7 @@ _BATCH = 1 << 22
 # Beyond this many primes, extracting the rest of the determinant is cheaper than its images.
 # Long entries make extraction dearer: at order 200, by the time of four primes for each bit.
 _MAX_PRIMES, _PRIMES_PER_BIT = 40, 2
+# The kernel takes a third of the time that BLAS does for an image.
 _COMPILED_GAIN = 3
 
 
@@ -65,10 +67,11 @@ def hybrid(solver: Solver) -> Any:
 def _quotient(A: Array, divisor: Any, bound: Any) -> Any:
     """det A / divisor, an integer of at most `bound` in absolute value."""
     moduli = primes_for(len(A), [divisor], bound)
-    engine = crout.determinants if crout.pays(len(A), len(moduli)) else _on_blas
-    size = max(_BATCH // max(A.size, 1), 1)
-    if engine is not _on_blas and A.dtype != object and settings().executor is None:
-        size = len(moduli)
+    engine, size = _on_blas, max(_BATCH // max(A.size, 1), 1)
+    if crout.pays(len(A), len(moduli)):
+        engine = crout.determinants
+        if magnitude(A) < crout.SHORT and settings().executor is None:
+            size = len(moduli)
     batches = [moduli[start : start + size] for start in range(0, len(moduli), size)]
     found = chain.from_iterable(images(partial(engine, A), batches, "determinant"))
     return quotient(list(found), moduli, divisor)
@@ -80,5 +83,5 @@ def primes_for(order: int, divisors: list[Any], bound: Any) -> list[int]:
     return covering((p for p in primes(order) if product % p), 2 * bound)
 
 
-def _on_blas(A: Array, moduli: list[int]) -> list[int]:
-    return determinants(ResidueBasis(moduli).residues(A), moduli)
+def _on_blas(A: Array, primes: list[int]) -> list[int]:
+    return determinants(ResidueBasis(primes).residues(A), primes)

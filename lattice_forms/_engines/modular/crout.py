@@ -6,10 +6,13 @@ from lattice_forms._core.storage import Array
 from lattice_forms._engines.modular import long_residues
 from lattice_forms._engines.modular.elimination import complement, echelon, permutation_sign
 from lattice_forms._engines.modular.limbs import magnitude
-from lattice_forms._engines.modular.residues import EXACT, require_exact, residues
+from lattice_forms._engines.modular.residues import require_exact, residues
 from lattice_forms._engines.modular.workspace import aligned
 from lattice_forms._kernels import pieces
 from lattice_forms._kernels.loading import load
+
+# Entries below this need no reducing, so one copy serves every prime.
+SHORT = 1 << 40
 
 
 def cost(order: int) -> float:
@@ -18,8 +21,8 @@ def cost(order: int) -> float:
 
 
 def pays(order: int, count: int) -> bool:
-    """Whether so many primes are worth loading the kernel for. Beyond 1,200 it is over a piece."""
-    return count * cost(order) > 2e7 and order <= 1200
+    """Whether so many primes are worth loading the kernel for. One must fit a piece."""
+    return count * cost(order) > 2e7 and cost(order) < pieces.PIECE
 
 
 def determinants(A: Array, primes: list[int]) -> list[int]:
@@ -45,10 +48,8 @@ def _unpivoted(A: Array, primes: list[int]) -> list[int]:
     from lattice_forms._kernels.determinants import determinants
 
     n, half = len(A), max(primes) // 2
-    products = max(n, 16) * half * (half + 1)
-    require_exact(products + half)
-    # Short entries need no reducing, so one copy serves every prime.
-    is_short = magnitude(A) + products < EXACT
+    is_short = magnitude(A) < SHORT
+    require_exact(max(n, 16) * half * (half + 1) + (SHORT if is_short else half))
     stack = A.astype(np.float64) if is_short else long_residues.stack(A, primes)
     out, width = np.empty(len(primes)), -(-n // 16) * 16
     operands = stack.ravel(), n, np.array(primes, dtype=np.float64), out

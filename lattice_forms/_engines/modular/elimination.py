@@ -65,7 +65,9 @@ def echelon(A: Array, p: int) -> Echelon:
     # The base case adds `_BLOCK` products of nonnegative residues in int64.
     require_exact(p * p)
     # The kernels save a third at most, so they serve only once other work has had them loaded.
-    state = (_Compiled if len(A) > _BLOCK and is_loaded("pivoting") else _Elimination)(p, A.shape)
+    # The table is the same, but modulo 2, where 1 and −1 are both symmetric residues.
+    is_compiled = len(A) > _BLOCK and p > 2 and is_loaded("pivoting")
+    state = (_Compiled if is_compiled else _Elimination)(p, A.shape)
     rows, pivots, table = state.eliminate(np.array(A, dtype=np.float64, order="C"))
     found = Echelon(p, rows, pivots, table, state.pivot_product)
     if blas.needs_check(A.size * min(A.shape)):

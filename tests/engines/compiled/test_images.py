@@ -20,7 +20,7 @@ def expected(A, moduli):
 
 
 @pytest.mark.parametrize("n", [1, 3, 15, 16, 17, 33, 64, 70])
-@pytest.mark.parametrize("bits", [3, 45, 52, 200])
+@pytest.mark.parametrize("bits", [3, 40, 41, 52, 200])
 def test_determinants(n, bits):
     A, source = matrices.dense(random.Random(n), n, n, bits), primes(n)
     moduli = [next(source), 3, 5, 65521, next(source)]
@@ -60,7 +60,7 @@ def test_long_entries_go_to_images():
     assert A.det() == matrices.det(A)
 
 
-@pytest.mark.parametrize("p", [2, 3, 65521, 2**26 - 5])
+@pytest.mark.parametrize("p", [3, 65521, 2**26 - 5])
 @pytest.mark.parametrize("shape", [(33, 33), (70, 45), (45, 130), (97, 97)])
 def test_both_eliminations_give_one_table(p, shape, monkeypatch):
     load("pivoting")
@@ -74,8 +74,7 @@ def test_both_eliminations_give_one_table(p, shape, monkeypatch):
         plain = elimination.echelon(residues(A, p), p)
         assert (found.rows, found.pivots) == (plain.rows, plain.pivots)
         assert found.pivot_product == plain.pivot_product
-        assert not ((found.table - plain.table) % p).any()
-        assert np.abs(found.table).max() <= p // 2
+        assert (found.table == plain.table).all()
         form, rank = nmod_mat(A.tolist(), p).rref()
         assert (found.reduced() % p).tolist() == [
             list(map(int, row)) for row in form.tolist()[:rank]

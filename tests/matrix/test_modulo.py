@@ -336,3 +336,12 @@ def test_a_band_in_dense_storage_modulo_a_long_number(N):
     assert [a % N for a in A @ A.solve(b, modulus=N)] == [a % N for a in b]
     with pytest.raises(NoSolutionError):
         A[[*range(n), 0], :].solve([*b, b[0] + 1], modulus=N)
+
+
+@pytest.mark.parametrize("N", [2**61 - 1, 2**64])
+def test_wide_panels(N, monkeypatch):
+    A = IntegerMatrix.random(150, 140, bits=60, seed=0)[[*range(135), *range(15)], :]
+    expected = A.howell_form(N, algorithm="howell")
+    monkeypatch.setattr(residue_rings, "_WIDE_PANEL_WORK", 0)
+    assert A.howell_form(N, algorithm="howell") == expected
+    assert A[:135, :135].det(modulus=N, algorithm="howell") == A[:135, :135].det() % N

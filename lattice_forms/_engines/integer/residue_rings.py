@@ -20,6 +20,9 @@ from lattice_forms._kernels.loading import load
 FLOAT_LIMIT = word_limit(64)
 # Multiplications of an elimination that GMP does in about 10 ms, long before Numba is loaded.
 COMPILED_WORK = 64**3
+# Each panel reduces all the words once. At order 1000, a wide one saves a quarter of the time; at
+# 300 it costs a sixth more.
+_WIDE_PANEL_WORK = 600**3
 # Sums below this leave `checksums.product` room for its quick check.
 _ROOMY = 1 << 44
 
@@ -28,7 +31,9 @@ def residue_ring(modulus: Element, work: int) -> ResidueRing:
     """For a task of about so many multiplications."""
     if modulus <= FLOAT_LIMIT:
         return Floats(modulus)
-    return Words(modulus) if modulus <= 2 * WORD and work > COMPILED_WORK else Longs(modulus)
+    if modulus > 2 * WORD or work <= COMPILED_WORK:
+        return Longs(modulus)
+    return Words(modulus, panel=128 if work > _WIDE_PANEL_WORK else 48)
 
 
 class Longs(ResidueRing):
@@ -111,10 +116,11 @@ class Floats(_Machine):
 class Words(_Machine):
     """Residues in [0, N), for N ≤ 2⁶⁴."""
 
-    dtype, panel = np.uint64, 48
+    dtype = np.uint64
 
-    def __init__(self, modulus: Element) -> None:
+    def __init__(self, modulus: Element, panel: int = 48) -> None:
         super().__init__(modulus)
+        self.panel = panel
         load("residues")
         from lattice_forms._kernels import residues as kernels
 

@@ -65,7 +65,9 @@ def _uniform(seed, bits=None):
 def integer(seed):
     for name, family in (families.STRUCTURED | families.LONG).items():
         plain = _uniform(seed, None if name in families.LONG else 8)
-        yield Case(name, "ZZ", [*OVER_ANY_RING, "product"], _seeded(family, seed), plain)
+        yield Case(name, "ZZ", OVER_ANY_RING, _seeded(family, seed), plain)
+        # A product of short entries is no measure for one of long entries.
+        yield Case(name, "ZZ", ["product"], _seeded(family, seed))
 
 
 def polynomial(seed):

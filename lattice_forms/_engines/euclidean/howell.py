@@ -123,7 +123,7 @@ def _pivots(W: Array, ring: ResidueRing, annihilators: bool) -> Iterator[_Pivot]
         subtract_product(W, factors[:, :k], pivots[:k, width:], ring)
         # Nearly every row shows in its first entry that it is not zero. A few zero rows cost less
         # than the copy that drops them.
-        live = W[:, :1].astype(bool).any(axis=1)
+        live = np.asarray(W[:, :1].astype(bool).any(axis=1))
         live[~live] = W[~live].astype(bool).any(axis=1)
         if 8 * np.count_nonzero(live) < 7 * len(W):
             W, names = W[live], names[live]

@@ -48,18 +48,18 @@ def _raised(m: Any, characteristic: Any, W: Array, ring: ResidueRing) -> Any:
     trials = 1 if ring.modulus > 100 else 4
     # Each round finds a missing factor with a chance of at least a quarter.
     while (lacking := characteristic // m).degree():
-        vectors = ring.of(rng.integers(0, 1 << 62, (1 + trials, n)))
-        orbit = _orbit(vectors[0], W, m.degree() + 1, ring)
-        (rest,) = ring.times(_row(m.coeffs(), ring), orbit)
-        if rest.any():
-            terms = ring.times(vectors[1:], _orbit(rest, W, 2 * lacking.degree(), ring).T)
+        V, U = ring.of(rng.integers(0, 1 << 62, (2 * trials, n))).reshape(2, trials, n)
+        orbit = _orbit(V, W, m.degree() + 1, ring)
+        rests = ring.times(_row(m.coeffs(), ring), orbit.reshape(-1, V.size)).reshape(V.shape)
+        if len(rests := rests[rests.astype(bool).any(axis=1)]):
+            terms = ring.times(U, _orbit(rests[:1], W, 2 * lacking.degree(), ring).T)
             found = [m.context().minpoly([*map(int, row)]) for row in ring.lifted(terms).tolist()]
             m, annulled = m * max(found, key=lambda f: f.degree()), []
             continue
         annulled.append(orbit)
         q = m.gcd(lacking.pow_mod(n, m))
         by_span = q.degree() > _LOW_DEGREE
-        if len(annulled) < trials or (by_span and len(annulled) * m.degree() < n):
+        if by_span and len(annulled) * trials * m.degree() < n:
             continue
         if by_span and _rank(np.vstack(annulled), ring) == n:
             break
@@ -77,13 +77,16 @@ def _rank(X: Array, ring: ResidueRing) -> int:
     return len(howell(X, ring).columns)
 
 
-def _orbit(v: Array, W: Array, count: int, ring: ResidueRing) -> Array:
-    """The rows v·Wⁱ for i < count."""
-    # A kernel reads the matrix column by column.
-    rows, zero, negated = [v], ring.zeros(1, len(v))[0], np.asfortranarray(ring.scaled(W, -1))
+def _orbit(V: Array, W: Array, count: int, ring: ResidueRing) -> Array:
+    """The rows of V·Wⁱ for i < count."""
+    # For one row, a kernel reads the matrix column by column.
+    rows, zero, negated = [V], ring.zeros(*V.shape), np.asfortranarray(ring.scaled(W, -1))
     for _ in steps(range(count - 1), "Krylov sequences"):
-        rows.append(ring.less_combination(zero, rows[-1], negated))
-    return np.stack(rows)
+        if len(V) == 1:
+            rows.append(ring.less_combination(zero[0], rows[-1][0], negated)[None])
+        else:
+            rows.append(ring.times(rows[-1], W))
+    return np.vstack(rows)
 
 
 def _value(f: Any, W: Array, ring: ResidueRing) -> Array:

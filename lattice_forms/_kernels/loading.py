@@ -7,6 +7,7 @@ So another thread does it, and goes on if the caller stops waiting.
 import atexit
 import ctypes
 import os
+import sys
 import threading
 from contextlib import suppress
 from importlib import import_module
@@ -46,7 +47,8 @@ def load(name: str) -> None:
 
 
 def is_loaded(name: str) -> bool:
-    return name in _loaded
+    """Whether `load` has been called for it, and the import succeeded."""
+    return name in _loaded and f"{__package__}.{name}" in sys.modules
 
 
 def _wait() -> None:

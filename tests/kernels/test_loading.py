@@ -67,6 +67,13 @@ def test_interrupts_and_a_fork_while_the_kernels_compile(tmp_path):
     assert python(INTERRUPTED, NUMBA_CACHE_DIR=str(tmp_path)).split() == [b"True", b"True", b"0"]
 
 
+def test_kernels_that_failed_to_load_do_not_count_as_loaded():
+    script = "from lattice_forms._kernels import loading as k\nk.load('pivoting')\n"
+    assert (
+        python(script + "print(k.is_loaded('pivoting'))", NUMBA_DISABLE_JIT="1").strip() == b"False"
+    )
+
+
 def test_small_input_never_imports_numba():
     assert python(SMALL).split() == [b"True", b"False"]
 

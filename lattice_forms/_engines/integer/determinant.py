@@ -17,6 +17,7 @@ from lattice_forms._engines.integer.projection import (
     finish,
     first_fraction,
     first_projection,
+    is_unit,
 )
 from lattice_forms._engines.integer.solving import Solver
 from lattice_forms._engines.modular import crout
@@ -32,6 +33,7 @@ _BATCH = 1 << 22
 _MAX_PRIMES, _PRIMES_PER_BIT = 40, 2
 # The kernel takes a third of the time that BLAS does for an image.
 _COMPILED_GAIN = 3
+_TINY = 1 << 10
 
 
 def multimodular(A: Array) -> Any:
@@ -48,15 +50,19 @@ def of_any(engine: Callable[[Solver], Any], A: Array) -> Any:
 def hybrid(solver: Solver) -> Any:
     """A divisor from one projection (Abbott, Bronstein and Mulders), then the rest."""
     state, bound = Extraction(solver), determinant_bound(solver.A)
+    if is_unit(state, bound):
+        return state.cofactor()
     fraction = first_fraction(state, bound)
     if not fraction:
         N, d = first_projection(state, bound, None)
     divisor = fraction.divisor() if fraction else d
     if state.is_exact(gap := bound // divisor):
         return divisor * state.cofactor(divisor)
-    most = max(_MAX_PRIMES, _PRIMES_PER_BIT * solver.row_sum.bit_length())
-    if crout.pays(state.order, count := gap.bit_length() // 22):
-        most *= _COMPILED_GAIN
+    count = gap.bit_length() // 22
+    most = _MAX_PRIMES * (_COMPILED_GAIN if crout.pays(state.order, count) else 1)
+    # A tiny residue suggests a tiny quotient under a loose bound, which extraction proves sooner.
+    if abs(state.cofactor(divisor)) > _TINY:
+        most = max(most, _PRIMES_PER_BIT * solver.row_sum.bit_length())
     if count < most:
         return divisor * _quotient(solver.A, divisor, gap)
     if fraction:

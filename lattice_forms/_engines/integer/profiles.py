@@ -25,7 +25,7 @@ class RationalEchelon(NamedTuple):
 def guesses(A: Array) -> Iterator[Echelon]:
     """A's echelon form modulo one prime after another. Only finitely many are misleading."""
     # The core of a tall matrix gains a few rows, and its prime should still suit it.
-    for p in primes(min(len(A), A.shape[1] + 16)):
+    for p in primes(min(len(A), A.shape[1] + 24)):
         yield echelon(residues(A, p), p)
 
 

@@ -142,14 +142,22 @@ def hybrid(solver: Solver, bound: Any = None) -> Extraction:
     `bound` is one on |det A|, if the caller has a tight one.
     """
     state, bound = Extraction(solver), bound or determinant_bound(solver.A)
+    if is_unit(state, bound):
+        return state
     return finish(state, bound, *first_projection(state, bound, first_fraction(state, bound)))
+
+
+def is_unit(state: Extraction, bound: Any) -> bool:
+    """Whether det B is ±1. Its residue nearly always tells, so the proof is rarely in vain."""
+    return abs(state.cofactor()) == 1 and _settle(state, bound)
 
 
 def first_fraction(state: Extraction, bound: Any) -> MatrixFraction | None:
     """B⁻¹·V for a few random columns V, if B is so large that they cost less than one."""
     if not state.work.suits_fractions:
         return None
-    # One time in 16, random columns would miss a factor 2. These span the cokernel modulo 2.
+    # One time in 16, random columns would miss a factor 2. These span all that four columns can
+    # of the cokernel modulo 2.
     V, rows = state.random_columns(WIDTH), four_russians.dependent_columns(state.work.A.T)[:WIDTH]
     V[:, : len(rows)] &= -2
     V[rows, range(len(rows))] += 1

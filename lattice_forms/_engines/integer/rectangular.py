@@ -45,7 +45,8 @@ def by_bordering(square: SquareEngine, keep_weights: bool = False) -> TallEngine
             if keep_weights and count == _SPARE_ROWS < len(extra):
                 # Rows as they are give sparser weights, and are tried first.
                 mixing = np.eye(count, len(extra), dtype=np.int64)[::-1]
-            elif count < len(extra):
+            elif count * (1 if keep_weights else 2) < len(extra):
+                # Up to twice as many rows cost less than the risk of another round.
                 mixing = rng.integers(-1, 2, size=(count, len(extra)))
             rows = extra if mixing is None else INTEGERS.matmul(mixing, extra)
             whole = square(core.bordered(rows))

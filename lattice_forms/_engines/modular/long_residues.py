@@ -17,7 +17,7 @@ from lattice_forms._engines.modular.long_products import Factor, product_words
 
 # In words. At 50,000 bits, 48 to 96 are equally fast.
 _CHUNK = 64
-# Folded entries at a time.
+# Folded entries, and weights, at a time.
 _FOLDED = 1 << 13
 
 
@@ -29,7 +29,7 @@ def stack(A: Array, primes: list[int]) -> Array:
         return ResidueBasis(primes).residues(A)
     chunks = Factor(_chunks(widen(A).ravel(), bits, count), _CHUNK)
     groups = [ResidueBasis(primes[i : i + size]) for i in range(0, len(primes), size)]
-    step, parts = max(_FOLDED // A.size, 1), []
+    step, parts = max(_FOLDED // max(A.size, count), 1), []
     for some in (groups[i : i + step] for i in range(0, len(groups), step)):
         weights = np.array([_weights(group.product, bits, count) for group in some], dtype=object)
         folded = product_words(Factor(weights, _CHUNK), chunks).astype("<u8", copy=False)

@@ -24,18 +24,26 @@ _MAX_FLOATS = 1 << 23
 
 def matmul(A: Array, B: Array) -> Array:
     """A·B for int64 or object matrices."""
-    (m, inner), n = A.shape, B.shape[1]
     if not (A.size and B.size):
-        return np.zeros((m, n), dtype=np.int64)
+        return np.zeros((len(A), B.shape[1]), dtype=np.int64)
     A, B = narrow(A), narrow(B)
-    if B.dtype == object and n > 1 and (groups := _size_classes(B)):
-        result = np.empty((m, n), dtype=object)
+    if (result := _by_column_classes(A, B)) is not None:
+        return result
+    if (result := _by_column_classes(B.T, A.T)) is not None:
+        return result.T
+    return _even_product(A, B)
+
+
+def _by_column_classes(A: Array, B: Array) -> Array | None:
+    """The product, if either factor has columns of very different lengths."""
+    if B.dtype == object and B.shape[1] > 1 and (groups := _size_classes(B)):
+        result = np.empty((len(A), B.shape[1]), dtype=object)
         for group in groups:
             result[:, group] = matmul(A, B[:, group])
         return result
-    if A.dtype == object and inner > 1 and (groups := _size_classes(A)):
+    if A.dtype == object and len(B) > 1 and (groups := _size_classes(A)):
         return np.asarray(sum(matmul(A[:, group], B[group]).astype(object) for group in groups))
-    return _even_product(A, B)
+    return None
 
 
 def _size_classes(A: Array) -> list[Array]:

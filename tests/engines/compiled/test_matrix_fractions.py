@@ -1,6 +1,7 @@
 """Matrix fractions: their answers, their proof, and the lifting under them."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -89,6 +90,42 @@ def test_last_rows_that_do_not_generate_give_no_denominator():
     A = top.vstack(IntegerMatrix.zeros(16, 20).hstack(IntegerMatrix.identity(16)))
     assert lattices.fraction_denominator(fraction_of(A, IntegerMatrix.random(36, 4))) is None
     assert A.hermite_form(algorithm="hybrid") == matrices.hermite(A)
+
+
+def test_a_common_factor_of_the_fraction_stays_out_of_its_divisor():
+    A, V = IntegerMatrix.random(40), IntegerMatrix.random(40, 4, seed=1)
+    found, det = fraction_of(A, V), matrices.det(A)
+    digits = np.concatenate([found.digits * 101, found.digits[:1] * 0])
+    matrix_fraction._carry(digits, found.p)
+    scaled = replace(found, digits=digits, D=found.D * 101, index=found.index * 101**4)
+    assert det % scaled.index != 0 == det % scaled.divisor()
+
+
+def test_a_congruence_that_the_right_side_could_wrap_is_no_proof():
+    N, D, p = np.zeros((3, 4, 5)), np.eye(4, dtype=np.int64), 65537
+    N[0] = 1
+    assert matrix_fraction._proved(N, D, p, 5, p**3 // 8) is not None
+    assert matrix_fraction._proved(N, D, p, 5, p**3 // 4) is None
+
+
+def test_the_low_product_is_exact_on_the_largest_digits():
+    p, length = 2**24 - 3, 150
+    X, D = np.full((length, 4, 1), p // 2 - 1.0), np.full((length, 4, 4), p // 2 - 1.0)
+    value = (p // 2 - 1) * (p**length - 1) // (p - 1)
+    found = matrix_fraction._integers(matrix_fraction._low_product(X, D, p), p)
+    assert not ((found - 4 * value**2) % p**length).any()
+
+
+def test_a_right_side_beyond_32_bits_is_not_lifted_in_them():
+    A, V = IntegerMatrix.random(40), IntegerMatrix.random(40, 4, bits=33, seed=1)
+    N, D = parts(fraction_of(A, V))
+    assert A @ N == V @ D
+
+
+def test_compact_lifting_refuses_primes_that_it_would_round():
+    assert CompactLifting.takes(9, 2**25 - 39, 9)
+    assert not CompactLifting.takes(9, 2**25 + 35, 9)
+    assert not CompactLifting.takes(17, 2**25 - 39, 9)
 
 
 def test_too_few_digits_give_no_fraction():

@@ -107,6 +107,20 @@ def test_a_wrong_factor_of_the_gram_matrix_is_rejected(scale, monkeypatch):
     assert bounds._by_gram_matrix(A) is None
 
 
+def test_a_gram_matrix_that_floats_would_round_is_not_taken():
+    assert bounds._by_gram_matrix(np.diag([2**25 - 1] * 4)) >= (2**25 - 1) ** 4
+    assert bounds._by_gram_matrix(np.diag([2**25] * 4)) is None
+
+
+def test_the_gram_residual_leaves_room_for_its_own_rounding(monkeypatch):
+    """A factor that is off by half the shift would pass if that rounding were zero."""
+    A, cholesky = 1000 * np.eye(40, dtype=np.int64), np.linalg.cholesky
+    error = np.zeros((40, 40))
+    error[0, 0] = 1.5 * 42 * 2.0**-53 * 40 * 1000**2
+    monkeypatch.setattr(np.linalg, "cholesky", lambda S: cholesky(S - error))
+    assert bounds._by_gram_matrix(A) is None
+
+
 def test_a_bound_that_the_shift_has_swamped_is_not_taken():
     A = IntegerMatrix.random(60, bits=2) @ IntegerMatrix.diagonal([2**20] + [1] * 59)
     assert bounds._by_gram_matrix(A._array) is None

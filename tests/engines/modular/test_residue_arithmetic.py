@@ -195,3 +195,12 @@ def test_one_quotient_from_its_residues(count):
     for x in 0, 1, -1, prod(moduli) // 2, -(prod(moduli) // 2), prod(moduli) // 7:
         for divisor in 1, 6**200:
             assert quotient([x * divisor % p for p in moduli], moduli, divisor) == x
+
+
+@pytest.mark.parametrize("line", [np.s_[3], np.s_[:, 3], np.s_[3, 4]])
+def test_products_with_one_long_line(line):
+    rng = np.random.default_rng(0)
+    A, B = (rng.integers(-99, 99, size=(30, 30)).astype(object) for _ in range(2))
+    A[line] *= 3**900
+    for left, right in (A, B), (B, A), (A, A):
+        assert (IntegerMatrix(left) @ IntegerMatrix(right)).tolist() == (left @ right).tolist()

@@ -124,8 +124,8 @@ def test_the_proof_needs_vectors_that_span_and_enough_primes():
 def test_a_wrong_product_shows(monkeypatch):
     A, calls = IntegerMatrix.random(40, seed=3), []
 
-    def faulty(left, right):
-        calls.append(product := np.matmul(left, right))
+    def faulty(left, right, out=None):
+        calls.append(product := np.matmul(left, right, out=out))
         product[0, 0] += len(calls) == 100
         return product
 
@@ -137,8 +137,8 @@ def test_a_wrong_product_shows(monkeypatch):
 def test_a_wrong_first_image_costs_few_primes(monkeypatch):
     A, calls = with_blocks([R("x^2 + 1")] * 10, random.Random(1)), []
 
-    def faulty(left, right):
-        calls.append(product := np.matmul(left, right))
+    def faulty(left, right, out=None):
+        calls.append(product := np.matmul(left, right, out=out))
         assert len(calls) < 5000
         product[0, -1] += len(calls) == 20
         return product

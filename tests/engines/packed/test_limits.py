@@ -47,7 +47,7 @@ def test_rows_of_very_many_words():
 
 
 def test_a_product_longer_than_the_roots_of_unity(monkeypatch):
-    monkeypatch.setattr(transforms, "_LONGEST", 1 << 9)
+    monkeypatch.setattr(transforms, "LONGEST", 1 << 9)
     A = Draw("GF(65521)[x]", 0).dense(4, 4, 400)
     with pytest.raises(LimitError, match="coefficients"):
         A @ A

@@ -16,11 +16,12 @@ from lattice_forms._kernels.compiler import (
     helper,
     inlined,
     kernel,
+    plain,
     types,
 )
 from lattice_forms._kernels.lanes import store
-from lattice_forms._kernels.memory import item, prefetch, put
-from lattice_forms._kernels.tiles import LANES, four_rows, residue
+from lattice_forms._kernels.memory import clear, item, part, prefetch, put
+from lattice_forms._kernels.tiles import LANES, four_rows, four_rows_streamed, load, residue
 
 _HALVES = types.int32[::1]
 
@@ -37,6 +38,39 @@ def find_digit(
             store(digit, j * n + i, LANES, residue(sums[j], p, 1 / p))
             for at in range(j * n + i, j * n + i + LANES):
                 put(short, at, np.int32(item(digit, at)))
+
+
+@helper
+def _less(out: Array, at: int, X: Array, start: int, panel: Array, p: float) -> None:
+    """From sixteen rows of `out`, subtract the panel times the rows of X from `start` on."""
+    n, terms = len(X) // 4, len(panel) // 16
+    for lane in range(0, 16, LANES):
+        sums = four_rows_streamed(X, start, n, panel[lane * terms :], terms)
+        for j in range(4):
+            place = j * n + at + lane
+            store(out, place, LANES, residue(load(out, place) - sums[j], p, 1 / p))
+
+
+@kernel(INT, SINGLES, FLOATS, FLOAT, FLOATS, _HALVES)
+def substitute(
+    width: int, factors: Array, reduced: Array, p: float, digit: Array, short: Array
+) -> None:
+    """`find_digit` from the factors that `determinants.factor` stores. It spoils `reduced`."""
+    n, at = len(reduced) // 4, 0
+    clear(digit, 0, len(digit))
+    for top in range(0, width, 16):
+        _less(reduced, top, digit, plain(0), part(factors, at, 16 * top), p)
+        at += 16 * top
+        for lane in range(0, 16, LANES):
+            sums = four_rows_streamed(reduced, top, n, factors[at + 16 * lane :], plain(16))
+            for j in range(4):
+                store(digit, j * n + top + lane, LANES, residue(sums[j], p, 1 / p))
+        at += 256
+    for top in range(width, 0, -16):
+        _less(digit, top - 16, digit, top, part(factors, at, 16 * (width - top)), p)
+        at += 16 * (width - top)
+    for at in range(len(digit)):
+        put(short, at, np.int32(item(digit, at)))
 
 
 @inlined

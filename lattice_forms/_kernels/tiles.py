@@ -25,10 +25,23 @@ def residue(a: Any, p: float, inverse: float) -> Any:
 @inlined
 def four_rows(left: Array, row: int, gap: int, panel: Array, column: int, terms: int) -> Any:
     """Four rows that start `gap` apart, times `LANES` columns of a panel that is 16 wide."""
+    return _four_rows(left, row, gap, panel, column, terms, 16)
+
+
+@inlined
+def four_rows_streamed(left: Array, row: int, gap: int, panel: Array, terms: int) -> Any:
+    """The same for a panel that is `LANES` wide. One pass keeps the memory busy throughout."""
+    return _four_rows(left, row, gap, panel, 0, terms, LANES)
+
+
+@inlined
+def _four_rows(
+    left: Array, row: int, gap: int, panel: Array, column: int, terms: int, width: int
+) -> Any:
     a = b = c = d = copies(0.0)
     for t in range(terms):
-        prefetch(panel, column + 16 * t + 1024)
-        x = load(panel, column + 16 * t)
+        prefetch(panel, column + width * t + 1024)
+        x = load(panel, column + width * t)
         a, b = mad(x, item(left, row + t), a), mad(x, item(left, row + gap + t), b)
         c, d = mad(x, item(left, row + 2 * gap + t), c), mad(x, item(left, row + 3 * gap + t), d)
     return a, b, c, d

@@ -3,6 +3,8 @@
 import numpy as np
 
 from lattice_forms._core.storage import Array
+from lattice_forms._engines.modular import crout
+from lattice_forms._engines.modular.crout import Factored
 from lattice_forms._engines.modular.limbs import magnitude
 from lattice_forms._engines.modular.residues import EXACT, residues
 from lattice_forms._kernels import pieces
@@ -26,28 +28,30 @@ class CompactLifting:
         """
         return size < 1 << 31 and p // 2 <= 1 << 24 and order * (p // 2) ** 2 < EXACT
 
-    def __init__(self, A: Array, inverse: Array, p: int, V: Array) -> None:
+    def __init__(self, A: Array, inverse: Array | Factored, p: int, V: Array) -> None:
         n, order = len(A), -(-len(A) // _PADDING) * _PADDING
         self._n, self._order, self._p = n, order, p
         padded = np.zeros((order, order), dtype=np.int32 if magnitude(A) >> 15 else np.int16)
         padded[:n, :n] = A
         narrow, wide = (padded if padded.dtype == t else np.empty(0, t) for t in ("i2", "i4"))
         self._A = narrow.ravel(), wide.ravel()
-        panels = np.zeros((order // 16, order, 16), dtype=np.float32)
-        for panel, top in zip(panels, range(0, n, 16), strict=False):
-            panel[:n, : n - top] = inverse[top : top + 16].T
-        self._inverse = panels.ravel()
+        self._is_factored = isinstance(inverse, Factored)
+        self._inverse = (
+            inverse.factors if isinstance(inverse, Factored) else _panels(inverse, order)
+        )
         self._residual = np.pad(V.T, ((0, 0), (0, order - n))).astype(np.int32).ravel()
         self._reduced = residues(self._residual.astype(np.int64), p)
 
     def __call__(self, count: int) -> Array:
         """The next digits, as [digit, column, row]."""
         load("lifting")
-        from lattice_forms._kernels.lifting import find_digit, update_residual
+        from lattice_forms._kernels.lifting import find_digit, substitute, update_residual
 
         digits, short = np.empty((count, len(self._residual))), np.empty_like(self._residual)
         p, over_p = float(self._p), pow(self._p, -1, 1 << 32)
-        work = self._order // 16, self._order**2 * (0.3 if self._n >= _UNCACHED else 0.1), "lifting"
+        # A substitution keeps to one thread, and a second only for the residual gains nothing.
+        rate = 0.3 if self._n >= _UNCACHED and not self._is_factored else 0.1
+        work = self._order // 16, self._order**2 * rate, "lifting"
 
         def first(begin: int, end: int) -> None:
             find_digit(begin, end, self._inverse, self._reduced, p, digit, short)
@@ -55,7 +59,17 @@ class CompactLifting:
         def second(begin: int, end: int) -> None:
             update_residual(begin, end, *self._A, short, self._residual, p, over_p, self._reduced)
 
-        for digit in digits:  # noqa: B007
-            pieces.run(first, *work)
+        for digit in digits:
+            if self._is_factored:
+                substitute(crout.padded(self._n), self._inverse, self._reduced, p, digit, short)
+            else:
+                pieces.run(first, *work)
             pieces.run(second, *work)
         return digits.reshape(count, -1, self._order)[:, :, : self._n]
+
+
+def _panels(inverse: Array, order: int) -> Array:
+    n, panels = len(inverse), np.zeros((order // 16, order, 16), dtype=np.float32)
+    for panel, top in zip(panels, range(0, n, 16), strict=False):
+        panel[:n, : n - top] = inverse[top : top + 16].T
+    return panels.ravel()

@@ -48,6 +48,17 @@ _MINORS = 3
 Digits = Callable[[int], Array]
 
 
+def resumed(head: Array, lift: Digits) -> Digits:
+    """The digits from the start again, of which `head` has been lifted."""
+
+    def digits(count: int) -> Array:
+        nonlocal head
+        taken, head = head[:count], head[count:]
+        return taken if len(taken) == count else np.concatenate([taken, lift(count - len(taken))])
+
+    return digits
+
+
 @dataclass(frozen=True)
 class MatrixFraction:
     """A⁻¹·V = N·D⁻¹. N is kept as digits[digit, column, row] in base p, each within p/2."""
@@ -78,7 +89,7 @@ class MatrixFraction:
         return narrow(result)
 
     def numerators(self, rows: slice) -> Array:
-        return _integers(self.digits[:, :, rows], self.p).T
+        return from_digits(self.digits[:, :, rows], self.p).T
 
     def divisor(self) -> Any:
         """A divisor of det A, and usually nearly all of `index`.
@@ -88,7 +99,7 @@ class MatrixFraction:
         """
         weights = generator().integers(-128, 128, size=(self.digits.shape[2], _MINORS * WIDTH))
         sums = checksums.product(self.digits.reshape(-1, len(weights)), weights.astype(np.float64))
-        rows = _integers(sums.reshape(len(self.digits), WIDTH, -1), self.p).T
+        rows = from_digits(sums.reshape(len(self.digits), WIDTH, -1), self.p).T
         minors = (determinant(block, INTEGERS) for block in np.split(rows, _MINORS))
         return self.index // gmpy2.gcd(self.index, *minors)
 
@@ -113,7 +124,7 @@ def matrix_fraction(
     if len(X) < length:
         X = np.concatenate([X, lift(length - len(X))])
     N = _low_product(X[:length], D, p)
-    fraction = _proved(N, _integers(D, p), p, row_sum, magnitude(V))
+    fraction = _proved(N, from_digits(D, p), p, row_sum, magnitude(V))
     if fraction is not None:
         _check(A, V, fraction)
     return fraction
@@ -199,7 +210,7 @@ def _proved(N: Array, D: Array, p: int, row_sum: int, size: int) -> MatrixFracti
             return MatrixFraction(N[: top + 1], p, D, abs(solution[1]), y, d)
         # The probes may miss a small prime, which then shows in an entry that is too large.
         column, row = divmod(int(np.abs(N[top]).argmax()), N.shape[2])
-        worst = _integers(N[:, column, row], p).item()
+        worst = from_digits(N[:, column, row], p).item()
         found = reconstruct(worst, modulus, modulus // (_MISSED << 24), _MISSED // missed)
         if found is None or found[1] == 1:
             return None
@@ -215,7 +226,7 @@ def _check(A: Array, V: Array, fraction: MatrixFraction) -> None:
     row = np.einsum("i,ij->j", u, words)
     digits = fraction.digits.astype(np.int64)
     sums = np.einsum("tjk,k->tj", digits, row)
-    gap = _integers(sums, fraction.p) - INTEGERS.matmul(INTEGERS.matmul(u[None], V), fraction.D)
+    gap = from_digits(sums, fraction.p) - INTEGERS.matmul(INTEGERS.matmul(u[None], V), fraction.D)
     is_integral = (digits == fraction.digits).all()
     blas.require(is_integral and not (gap % scalar(2**64)).any(), "the solution of a system")
 
@@ -224,6 +235,7 @@ def _powers(p: int, count: int) -> Array:
     return np.cumprod(np.array([gmpy2.mpz(1), *[p] * (count - 1)], dtype=object))
 
 
-def _integers(digits: Array, p: int) -> Array:
+def from_digits(digits: Array, p: int) -> Array:
+    """The integers with these digits along the first axis."""
     flat = digits.reshape(len(digits), -1).astype(np.int64).astype(object)
     return np.asarray(_powers(p, len(digits)) @ flat).reshape(digits.shape[1:])

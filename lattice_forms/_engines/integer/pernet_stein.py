@@ -18,7 +18,7 @@ from lattice_forms._engines.integer.modular_hermite import hermite_modulo
 from lattice_forms._engines.integer.profiles import guesses, is_echelon, nonsingular, profile
 from lattice_forms._engines.integer.solving import Solver, lifting_pays
 from lattice_forms._engines.modular.crt import quotient
-from lattice_forms._engines.modular.elimination import Echelon, complement, echelon
+from lattice_forms._engines.modular.elimination import Profiles, complement, echelon
 from lattice_forms._engines.modular.limbs import magnitude, narrow, widen
 from lattice_forms._engines.modular.primes import word_limit
 from lattice_forms._engines.modular.residues import residues
@@ -128,7 +128,7 @@ def hermite(A: Array) -> Array:
     return next(H for found in guesses(A) if (H := _from_profile(A, found)) is not None)
 
 
-def _from_profile(A: Array, found: Echelon) -> Array | None:
+def _from_profile(A: Array, found: Profiles) -> Array | None:
     """The form, or None if the further columns show that the prime was unlucky."""
     pivots, core = found.columns, Solver.of_profile(A, found)
     others = complement(pivots, A.shape[1])

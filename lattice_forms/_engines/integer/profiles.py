@@ -8,8 +8,9 @@ import numpy as np
 from lattice_forms._core.storage import Array
 from lattice_forms._engines.euclidean.backend import Profile
 from lattice_forms._engines.integer.domain import INTEGERS
-from lattice_forms._engines.integer.solving import Solver
-from lattice_forms._engines.modular.elimination import Echelon, complement, echelon
+from lattice_forms._engines.integer.solving import Solver, factors_pay
+from lattice_forms._engines.modular import crout
+from lattice_forms._engines.modular.elimination import Profiles, complement, echelon
 from lattice_forms._engines.modular.primes import primes
 from lattice_forms._engines.modular.residues import residues
 
@@ -22,11 +23,11 @@ class RationalEchelon(NamedTuple):
     denominator: Any
 
 
-def guesses(A: Array) -> Iterator[Echelon]:
-    """A's echelon form modulo one prime after another. Only finitely many are misleading."""
+def guesses(A: Array) -> Iterator[Profiles]:
+    """A's rank profiles modulo one prime after another. Only finitely many are misleading."""
     # The core of a tall matrix gains a few rows, and its prime should still suit it.
     for p in primes(min(len(A), A.shape[1] + 24)):
-        yield echelon(residues(A, p), p)
+        yield (factors_pay(A, p) and crout.factored(A, p)) or echelon(residues(A, p), p)
 
 
 def is_echelon(rest: Array, pivots: list[int], others: list[int]) -> bool:
@@ -36,16 +37,16 @@ def is_echelon(rest: Array, pivots: list[int], others: list[int]) -> bool:
 
 
 def spans_columns(
-    A: Array, found: Echelon, others: list[int], core: Solver | None = None
+    A: Array, found: Profiles, others: list[int], core: Solver | None = None
 ) -> tuple[Array, Any] | None:
     """(N, d) with A[:, found.columns]·N = d·A[:, others], if there is one."""
-    N, d = (core or Solver.of_profile(A, found)).solve_loosely(A[found.rows][:, others])
+    N, d = (core or Solver.of_profile(A, found)).solve_loosely(A[:, others][found.rows])
     unused = A[complement(found.rows, len(A))]
     product = INTEGERS.matmul(unused[:, found.columns], N)
     return (N, d) if np.array_equal(product, INTEGERS.scale(unused[:, others], d)) else None
 
 
-def _proved_echelon(A: Array, found: Echelon) -> RationalEchelon | None:
+def _proved_echelon(A: Array, found: Profiles) -> RationalEchelon | None:
     others = complement(found.columns, A.shape[1])
     solution = spans_columns(A, found, others)
     if solution is None or not is_echelon(solution[0], found.columns, others):

@@ -11,7 +11,7 @@ from lattice_forms._engines.euclidean.triangular import Triangular, interleave
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.profiles import guesses, is_echelon, spans_columns
 from lattice_forms._engines.integer.solving import Solver
-from lattice_forms._engines.modular.elimination import Echelon, complement
+from lattice_forms._engines.modular.elimination import Profiles, complement
 
 SquareEngine = Callable[[Solver], Triangular]
 
@@ -67,7 +67,7 @@ class Form(NamedTuple):
     """A Hermite form's nonzero rows, and how they came from the core that `found` selects."""
 
     hermite: Array
-    found: Echelon
+    found: Profiles
     core: Solver
     tall: TallForm
 
@@ -76,7 +76,7 @@ def hermite(A: Array, tall: TallEngine) -> Form:
     return next(filter(None, (_attempt(A, found, tall) for found in guesses(A))))
 
 
-def _attempt(A: Array, found: Echelon, tall: TallEngine) -> Form | None:
+def _attempt(A: Array, found: Profiles, tall: TallEngine) -> Form | None:
     """The form, or None if the prime misled about the rank profile."""
     (m, n), pivots = A.shape, found.columns
     unused, others = complement(found.rows, m), complement(pivots, n)
@@ -91,7 +91,7 @@ def _attempt(A: Array, found: Echelon, tall: TallEngine) -> Form | None:
     return Form(interleave(H.dense(), pivots, rest), found, core, form)
 
 
-def _further_columns(A: Array, found: Echelon, core: Solver, H: Triangular) -> Array | None:
+def _further_columns(A: Array, found: Profiles, core: Solver, H: Triangular) -> Array | None:
     """The form outside the pivots' columns, or None if those do not span the others."""
     unused, others = complement(found.rows, len(A)), complement(found.columns, A.shape[1])
     if len(others) <= 2:

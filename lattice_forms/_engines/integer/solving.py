@@ -28,11 +28,14 @@ from lattice_forms._engines.integer.matrix_fraction import (
     WIDTH,
     Digits,
     MatrixFraction,
+    from_digits,
     matrix_fraction,
+    resumed,
 )
 from lattice_forms._engines.integer.verification import check_solution
 from lattice_forms._engines.modular import blas
-from lattice_forms._engines.modular.elimination import Echelon, echelon
+from lattice_forms._engines.modular.crout import Factored
+from lattice_forms._engines.modular.elimination import Profiles, echelon
 from lattice_forms._engines.modular.limbs import (
     OBJECT_BITS,
     WORD,
@@ -46,6 +49,7 @@ from lattice_forms._engines.modular.limbs import (
 )
 from lattice_forms._engines.modular.rational import common_denominator, reconstruct
 from lattice_forms._engines.modular.residues import matmul_mod, reduce, residues
+from lattice_forms._kernels.loading import is_loaded
 
 # Spare bits that make a wrong guess rare. A wrong guess costs time only.
 _SLACK = 24
@@ -59,6 +63,8 @@ _COPIES = 3
 _MOST_LIMBS = 3
 # From this order on a matrix fraction is at least 25 ms, and three times, quicker than one column.
 FRACTION_ORDER = 384
+# Factors keep to one core. Near this order an inverse is as quick on two, and quicker on more.
+_THREADED_ORDER = 2500
 # The bits that are lifted first, in case the solution is short.
 _GLANCE = 256
 # A matrix fraction's work is quadratic in its digits, so it is not for shorter primes.
@@ -73,18 +79,37 @@ def lifting_pays(order: int, bits: int) -> bool:
     return bits < (60_000 if order > 10 else 64)
 
 
-class Solver:
-    """A nonsingular matrix, with its inverse and determinant modulo a prime."""
+def factors_pay(A: Array, p: int) -> bool:
+    """Whether a matrix fraction may well be all that is asked of A, and its kernels are there.
 
-    def __init__(self, A: Array, prime: int, inverse: Array, residue: int) -> None:
-        self.A, self.prime, self.inverse, self.residue = narrow(A), prime, inverse, residue
+    That needs no inverse, and factors take a third of the time.
+    """
+    n = len(A)
+    if not (FRACTION_ORDER <= n < _THREADED_ORDER and 0 <= A.shape[1] - n <= 1):
+        return False
+    return (
+        p >= _LONG_PRIME and is_loaded("lifting") and CompactLifting.takes(n, p, n * magnitude(A))
+    )
+
+
+class Solver:
+    """A nonsingular matrix, with its inverse or factors, and its determinant, modulo a prime."""
+
+    def __init__(self, A: Array, prime: int, inverse: Array | Factored, residue: int) -> None:
+        self.A, self.prime, self._given, self.residue = narrow(A), prime, inverse, residue
 
     @classmethod
-    def of_profile(cls, A: Array, found: Echelon) -> "Solver":
+    def of_profile(cls, A: Array, found: Profiles) -> "Solver":
         """The solver for the submatrix that the rank profiles select."""
+        if isinstance(found, Factored):
+            return cls(np.ascontiguousarray(found.square), found.prime, found, found.determinant())
         if A.shape != (found.rank, found.rank):
             A = A[found.rows].take(found.columns, axis=1)
         return cls(A, found.prime, found.inverse(), found.determinant())
+
+    @cached_property
+    def inverse(self) -> Array:
+        return self._given.inverse() if isinstance(self._given, Factored) else self._given
 
     def transposed(self) -> "Solver":
         return Solver(self.A.T, self.prime, self.inverse.T, self.residue)
@@ -138,14 +163,17 @@ class Solver:
 
     def fraction(self, B: Array, determinant_bits: int) -> MatrixFraction | None:
         """The matrix fraction of a few short columns, and random ones after them."""
+        return self._fraction(*self._four_columns(B), determinant_bits)
+
+    def _four_columns(self, B: Array) -> tuple[Array, Digits]:
         spare = generator().integers(-128, 128, size=(len(B), WIDTH))
-        V, p = np.hstack([narrow(B), spare[:, B.shape[1] :]]), self.prime
-        lift: Digits
-        if CompactLifting.takes(len(V), p, max(self.row_sum, magnitude(V))):
-            lift = CompactLifting(self.A, self.inverse, p, V)
-        else:
-            lift = Expansion(self.lifter, V).digits
-        found = matrix_fraction(self.A, V, lift, p, self.row_sum, determinant_bits)
+        V = np.hstack([narrow(B), spare[:, B.shape[1] :]])
+        if CompactLifting.takes(len(V), self.prime, max(self.row_sum, magnitude(V))):
+            return V, CompactLifting(self.A, self._given, self.prime, V)
+        return V, Expansion(self.lifter, V).digits
+
+    def _fraction(self, V: Array, lift: Digits, determinant_bits: int) -> MatrixFraction | None:
+        found = matrix_fraction(self.A, V, lift, self.prime, self.row_sum, determinant_bits)
         # The usual cause is an inverse far longer than the determinant, which other columns share.
         self.suits_fractions = found is not None
         return found
@@ -220,9 +248,25 @@ class Solver:
 
     def _lift(self, B: Array, scale: Any, expected: int, patient: bool = True) -> tuple[Array, Any]:
         """Solve for B·scale. If `patient`, look for a short answer before `expected` bits."""
-        N, d = self._reconstructed(B, scale, expected, patient)
+        found = self._from_factors(B) if patient and isinstance(self._given, Factored) else None
+        N, d = found or self._reconstructed(B, scale, expected, patient)
         check_solution(self.A, N, B, d * scale)
         return N, d
+
+    def _from_factors(self, B: Array) -> tuple[Array, Any] | None:
+        """One column, with no inverse. The fraction's first digits show if it is short."""
+        if magnitude(B) >= WORD or not self.suits_fractions:
+            return None
+        (V, lift), p = self._four_columns(B), self.prime
+        head = lift(_GLANCE // p.bit_length() + 1)
+        column, modulus = head[:, 0].astype(np.int64), gmpy2.mpz(p) ** len(head)
+        probe = generator().integers(1, 1 << 10, size=len(B))
+        if guess := _guess(from_digits(column @ probe, p).item(), modulus):
+            X = from_digits(column, p)[:, None]
+            if found := recover(X, modulus, guess[1], self.row_sum, magnitude(B)):
+                return found
+        fraction = self._fraction(V, resumed(head, lift), likely_bits(self.A))
+        return fraction.first_column() if fraction else None
 
     def _reconstructed(
         self, B: Array, scale: Any, expected: int, patient: bool

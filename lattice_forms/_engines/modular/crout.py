@@ -1,10 +1,18 @@
-"""Determinants of one matrix modulo many primes, each by a compiled elimination."""
+"""Crout's compiled elimination: determinants modulo many primes, and factors modulo one."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
+from lattice_forms._core.progress import steps
 from lattice_forms._core.storage import Array
 from lattice_forms._engines.modular import long_residues
-from lattice_forms._engines.modular.elimination import complement, echelon, permutation_sign
+from lattice_forms._engines.modular.elimination import (
+    Profiles,
+    complement,
+    echelon,
+    permutation_sign,
+)
 from lattice_forms._engines.modular.limbs import magnitude
 from lattice_forms._engines.modular.residues import require_exact, residues
 from lattice_forms._engines.modular.workspace import aligned
@@ -43,7 +51,7 @@ def _pivoted(A: Array, p: int) -> int:
 
 
 def _unpivoted(A: Array, primes: list[int]) -> list[int]:
-    """The determinants, with 0 wherever a leading minor vanishes."""
+    """The determinants, with 0 wherever a leading minor of order 16·k vanishes."""
     load("determinants")
     from lattice_forms._kernels.determinants import determinants
 
@@ -51,12 +59,49 @@ def _unpivoted(A: Array, primes: list[int]) -> list[int]:
     is_short = magnitude(A) < SHORT
     require_exact(max(n, 16) * half * (half + 1) + (SHORT if is_short else half))
     stack = A.astype(np.float64) if is_short else long_residues.stack(A, primes)
-    out, width = np.empty(len(primes)), -(-n // 16) * 16
+    out = np.empty(len(primes))
     operands = stack.ravel(), n, np.array(primes, dtype=np.float64), out
 
     def piece(begin: int, end: int) -> None:
-        determinants(begin, end, *operands, aligned(512 + 16 * width + width**2 // 2))
+        determinants(begin, end, *operands, _scratch(n))
 
     pieces.run(piece, len(primes), len(primes) * cost(n), "determinant")
     found: list[int] = out.astype(np.int64).tolist()
     return found
+
+
+def padded(order: int) -> int:
+    return -(-order // 16) * 16
+
+
+def _scratch(order: int) -> Array:
+    return aligned(512 + 16 * padded(order) + padded(order) ** 2 // 2)
+
+
+@dataclass(frozen=True)
+class Factored(Profiles):
+    """A nonsingular leading square S as L·U, in a third of the work of its inverse."""
+
+    square: Array
+    # As `_kernels.determinants.factor` stores them.
+    factors: Array
+
+    def inverse(self) -> Array:
+        return echelon(residues(self.square, self.prime), self.prime).inverse()
+
+
+def factored(A: Array, p: int) -> Factored | None:
+    """For words below `SHORT`, and no more rows than columns. None if a pivot is too far down."""
+    load("determinants")
+    from lattice_forms._kernels.determinants import factor
+
+    n, half, det = len(A), p // 2, 1
+    require_exact(max(n, 16) * half * (half + 1) + SHORT)
+    # The factors are kept in float32, which is exact up to 2²⁴.
+    require_exact(half << 28)
+    floats, scratch = A[:, :n].astype(np.float64, order="C").ravel(), _scratch(n)
+    factors = np.empty(padded(n) ** 2, dtype=np.float32)
+    for top in steps(range(0, n, 16), "elimination"):
+        if not (det := det * int(factor(floats, n, top, float(p), scratch, factors)) % p):
+            return None
+    return Factored(p, list(range(n)), list(range(n)), det, A[:, :n], factors)

@@ -1,5 +1,6 @@
 """Gauss-Jordan elimination modulo a prime: rank profiles, inverse, determinant and PLUQ."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -23,15 +24,13 @@ _BLOCK = 32
 
 
 @dataclass(frozen=True)
-class Echelon:
+class Profiles(ABC):
     """The rank profiles of A modulo p. S is the nonsingular submatrix that they select."""
 
     prime: int
     rows: list[int]
-    # pivots[i] is the pivot column of rows[i]; in this order S has no zero leading minor.
+    # pivots[i] is the pivot column of rows[i], and det S in that order is `pivot_product`.
     pivots: list[int]
-    # Row i holds S⁻¹·A[rows], but in the pivot columns, which hold S⁻¹ for S in pivot order.
-    table: Array
     pivot_product: int
 
     @property
@@ -46,8 +45,19 @@ class Echelon:
         """det A[rows, columns], in [0, p)."""
         return permutation_sign(self.pivots) * self.pivot_product % self.prime
 
+    @abstractmethod
     def inverse(self) -> Array:
         """The inverse of A[rows, columns]."""
+
+
+@dataclass(frozen=True)
+class Echelon(Profiles):
+    """In the order of these pivots, S has no zero leading minor."""
+
+    # Row i holds S⁻¹·A[rows], but in the pivot columns, which hold S⁻¹ for S in pivot order.
+    table: Array
+
+    def inverse(self) -> Array:
         if self.pivots == list(range(self.rank)):
             return self.table[:, : self.rank].copy()
         return self.table[np.argsort(self.pivots)].take(self.pivots, axis=1)
@@ -69,7 +79,7 @@ def echelon(A: Array, p: int) -> Echelon:
     is_compiled = len(A) > _BLOCK and p > 2 and is_loaded("pivoting")
     state = (_Compiled if is_compiled else _Elimination)(p, A.shape)
     rows, pivots, table = state.eliminate(np.array(A, dtype=np.float64, order="C"))
-    found = Echelon(p, rows, pivots, table, state.pivot_product)
+    found = Echelon(p, rows, pivots, state.pivot_product, table)
     if blas.needs_check(A.size * min(A.shape)):
         _check(A, found)
     return found

@@ -15,13 +15,15 @@ from lattice_forms._engines.integer import (
     solving,
 )
 from lattice_forms._engines.integer.compact_lifting import CompactLifting
+from lattice_forms._engines.integer.solving import FRACTION_ORDER
 from lattice_forms._engines.modular import blas
 from tests.engines.integer import matrices
 
 
-@pytest.fixture(autouse=True)
-def small_fractions(monkeypatch):
+@pytest.fixture(autouse=True, params=["inverse", "factors"])
+def small_fractions(request, monkeypatch):
     monkeypatch.setattr(solving, "FRACTION_ORDER", 9)
+    monkeypatch.setattr(solving, "is_loaded", lambda _: request.param == "factors")
 
 
 def fraction_of(A, V):
@@ -112,7 +114,7 @@ def test_the_low_product_is_exact_on_the_largest_digits():
     p, length = 2**24 - 3, 150
     X, D = np.full((length, 4, 1), p // 2 - 1.0), np.full((length, 4, 4), p // 2 - 1.0)
     value = (p // 2 - 1) * (p**length - 1) // (p - 1)
-    found = matrix_fraction._integers(matrix_fraction._low_product(X, D, p), p)
+    found = matrix_fraction.from_digits(matrix_fraction._low_product(X, D, p), p)
     assert not ((found - 4 * value**2) % p**length).any()
 
 
@@ -199,7 +201,7 @@ def test_compact_lifting_at_its_bounds(largest, on_threads, monkeypatch):
 
 
 def test_a_large_matrix_takes_the_fraction_by_itself(monkeypatch):
-    monkeypatch.undo()
+    monkeypatch.setattr(solving, "FRACTION_ORDER", FRACTION_ORDER)
     A, found, fraction = IntegerMatrix.random(384, bits=3), [], solving.matrix_fraction
     monkeypatch.setattr(
         solving, "matrix_fraction", lambda *x: found.append(fraction(*x)) or found[-1]

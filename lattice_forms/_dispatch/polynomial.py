@@ -46,6 +46,10 @@ def _with_backend(engine: Callable[..., R], *first: object) -> Callable[..., R]:
     return lambda A, domain: engine(*first, A, PolynomialBackend(domain))
 
 
+def _with_basis(engine: Callable[..., R]) -> Callable[..., R]:
+    return lambda A, domain: engine(A, domain, PolynomialBackend(domain).basis)
+
+
 def _then(finish: Callable[..., R], engine: Callable[..., object]) -> Callable[..., R]:
     return lambda A, domain: finish(engine(A, domain))
 
@@ -62,9 +66,10 @@ HERMITE: Operation[Array] = Operation(
     choose.for_hermite,
 )
 _TRANSFORMS: dict[str, cofactors.Engine] = {
-    "classical": lambda A, domain: classical.transform(A, domain, PolynomialBackend(domain).basis),
+    "classical": _with_basis(classical.transform),
     "reduction": popov.hermite_transform,
     "modular": modular.hermite_transform,
+    "adaptive": _with_basis(classical.adaptive_transform),
 }
 TRANSFORM: Operation[tuple[Array, Array]] = Operation(
     "hermite_decomposition",

@@ -13,6 +13,7 @@ from lattice_forms._engines.polynomial.popov import GCD_RANK
 # Elimination beats any set-up while rank × degree, which bounds its steps a row, is this small.
 _TINY_WORK = 6
 _TINY_ENTRIES = 20
+_LONG_PRIME_ORDER = 16
 
 
 def _is_tiny(A: Array) -> bool:
@@ -40,6 +41,10 @@ def for_transform(A: Array, domain: PolynomialDomain) -> Pick:
         return Pick("classical", "the rows are triangular, so they only need reducing")
     if not domain.order and np.count_nonzero(degrees(A) > 0) == 1:
         return Pick("reduction", "one entry alone is not constant, so coefficients hardly grow")
+    # Modulo 2²⁵⁵ − 19, with unit pivots at order 12, elimination takes a quarter of the time.
+    is_small = A.shape[0] == A.shape[1] <= _LONG_PRIME_ORDER
+    if domain.characteristic >> 64 and is_small and degrees(A)[0, 0] == 0:
+        return Pick("adaptive", "a unit pivot: classical if no entry grows, else reduction")
     return for_reduction(A, domain)
 
 

@@ -50,6 +50,15 @@ def adaptive(A: Array, domain: PolynomialDomain) -> Array:
     return engine(A, domain)
 
 
+def adaptive_transform(
+    A: Array, domain: PolynomialDomain, basis: Callable[[Array], Array]
+) -> popov.Transform:
+    if hermite_without_growth(entries(A), domain) is not None:
+        return transform(A, domain, basis)
+    engine = popov.hermite_transform if domain.order else modular.hermite_transform
+    return engine(A, domain)
+
+
 def hermite_without_growth(A: Array, domain: PolynomialDomain) -> Array | None:
     """The nonzero rows of the Hermite form, or None once row reduction promises to be quicker."""
     if not A.size:

@@ -31,7 +31,14 @@ def is_large(A: Sparse, domain: Domain) -> bool:
 
 def free_pivots_pay(A: Sparse, domain: Domain, modulus: Element) -> bool:
     A = A if modulus is None else layout.as_sparse(layout.remainders(A, modulus, domain))
-    return is_large(A, domain) and rounds.free_pivots_pay(coordinates.of(A), modulus)
+    if is_large(A, domain):
+        return rounds.free_pivots_pay(coordinates.of(A), modulus)
+    if domain is not INTEGERS or A.count() > _THIN * A.shape[0]:
+        return False
+    # A full column that must go early passes its entries on to another one at every step.
+    columns = coordinates.of(A).j
+    fullest = np.bincount(columns[2 * columns < A.shape[1]]).max(initial=0)
+    return bool(fullest > max(_CROWDED, A.shape[0] // 4))
 
 
 def eliminate(A: Data, domain: Domain, goal: Goal, modulus: Element = None) -> Elimination:

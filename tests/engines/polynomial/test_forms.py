@@ -19,10 +19,20 @@ def test_hermite_engines_agree(draw):
         assert H.is_hermite()
         assert U @ A == H
         assert is_unimodular(U)
-        assert A.hermite_form(algorithm="adaptive") == H
-        for algorithm in draw.engines():
+        for algorithm in [*draw.engines(), "adaptive"]:
             assert A.hermite_form(algorithm=algorithm) == H
             assert A.hermite_decomposition(algorithm=algorithm) == (H, U)
+
+
+def test_unit_pivots_modulo_a_long_prime_go_to_elimination():
+    ring, n = "GF(2^255-19)[x]", 7
+    entries = PolyMatrix.random(n, n, ring, degree=3).tolist()
+    L = PolyMatrix([[*row[:i], 1, *[0] * (n - i - 1)] for i, row in enumerate(entries)], ring)
+    entries[0][0] = 1
+    for A in L @ L.T, PolyMatrix(entries, ring):
+        assert "adaptive" in str(A.explain("hermite_decomposition"))
+        H, U = A.hermite_decomposition()
+        assert U @ A == H == hermite(A)
 
 
 def test_popov_forms(draw):

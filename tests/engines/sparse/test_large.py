@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from functools import partial
 from itertools import combinations
 from math import comb, prod
 
@@ -19,6 +20,16 @@ def test_the_torsion_of_a_chessboard_complex(arrange):
     A = arrange(rooks(6, 6, 5))
     assert Counter(A.invariant_factors()) == {1: 3380, 3: 10}
     assert [A.rank(), A.rank(modulus=2), A.rank(modulus=3)] == [3390, 3390, 3380]
+
+
+@pytest.mark.parametrize("modulus", [None, 65521])
+def test_a_full_first_column_is_not_eliminated_first(modulus, monkeypatch):
+    rng, n = random.Random(0), 150
+    border = {place: rng.randint(1, 9) for i in range(n) for place in ((0, i), (i, 0))}
+    A = IntegerMatrix.from_entries((n, n), border | {(i, i): 1 for i in range(1, n)})
+    monkeypatch.delattr("lattice_forms._engines.sparse.hermite._from_leading_pivots")
+    form = A.hermite_form if modulus is None else partial(A.howell_form, modulus)
+    assert form(algorithm="sparse") == form(algorithm="flint")
 
 
 def test_generators_of_large_homology_are_cycles_of_the_stated_orders():

@@ -112,8 +112,7 @@ def test_engine_names_stay():
 
 
 def test_the_commands_words_stay():
-    ((_, words),) = released("command")
-    assert command_words() >= set(words.split())
+    assert command_words() >= {word for _, words in released("command") for word in words.split()}
 
 
 if __name__ == "__main__":

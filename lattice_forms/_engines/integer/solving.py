@@ -248,7 +248,8 @@ class Solver:
 
     def _lift(self, B: Array, scale: Any, expected: int, patient: bool = True) -> tuple[Array, Any]:
         """Solve for B·scale. If `patient`, look for a short answer before `expected` bits."""
-        found = self._from_factors(B) if patient and isinstance(self._given, Factored) else None
+        is_plain = patient and B.shape[1] == 1 == scale
+        found = self._from_factors(B) if is_plain and isinstance(self._given, Factored) else None
         N, d = found or self._reconstructed(B, scale, expected, patient)
         check_solution(self.A, N, B, d * scale)
         return N, d
@@ -261,7 +262,7 @@ class Solver:
         head = lift(_GLANCE // p.bit_length() + 1)
         column, modulus = head[:, 0].astype(np.int64), gmpy2.mpz(p) ** len(head)
         probe = generator().integers(1, 1 << 10, size=len(B))
-        if guess := _guess(from_digits(column @ probe, p).item(), modulus):
+        if guess := _guess(from_digits(np.einsum("ti,i->t", column, probe), p).item(), modulus):
             X = from_digits(column, p)[:, None]
             if found := recover(X, modulus, guess[1], self.row_sum, magnitude(B)):
                 return found

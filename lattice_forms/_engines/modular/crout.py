@@ -91,14 +91,13 @@ class Factored(Profiles):
 
 
 def factored(A: Array, p: int) -> Factored | None:
-    """For words below `SHORT`, and no more rows than columns. None if a pivot is too far down."""
+    """For short entries, and no more rows than columns. None if a pivot is too far down."""
     load("determinants")
     from lattice_forms._kernels.determinants import factor
 
     n, half, det = len(A), p // 2, 1
-    require_exact(max(n, 16) * half * (half + 1) + SHORT)
-    # The factors are kept in float32, which is exact up to 2²⁴.
-    require_exact(half << 28)
+    # This also keeps residues below 2²⁴, where the factors' float32 is exact.
+    require_exact(max(n, 16) * half * (half + 1) + magnitude(A))
     floats, scratch = A[:, :n].astype(np.float64, order="C").ravel(), _scratch(n)
     factors = np.empty(padded(n) ** 2, dtype=np.float32)
     for top in steps(range(0, n, 16), "elimination"):

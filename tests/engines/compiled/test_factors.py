@@ -51,9 +51,12 @@ def test_a_singular_matrix_has_no_factors():
     assert A.rank(algorithm="dixon") == 39
 
 
-def test_factors_refuse_a_prime_that_float32_would_round():
+@pytest.mark.parametrize(
+    ("n", "entry", "p"), [(2, 1, 2**25 + 35), (100, 1, 2**25 - 39), (2, 2**53 + 1, 65521)]
+)
+def test_factors_refuse_what_floats_would_round(n, entry, p):
     with pytest.raises(FloatingPointError):
-        crout.factored(np.eye(2, dtype=np.int64), 2**25 + 35)
+        crout.factored(np.eye(n, dtype=np.int64) * entry, p)
 
 
 @pytest.mark.parametrize("solution", ["long", "integral", "short", "zero"])
@@ -74,6 +77,16 @@ def test_first_digits_that_only_seem_short_are_not_taken(monkeypatch):
     A, b = IntegerMatrix.random(50, bits=12), IntegerMatrix.random(50, 1, seed=1)
     monkeypatch.setattr(solving, "_guess", lambda *_: (1, 1))
     monkeypatch.setattr(solving, "check_solution", lambda *_: None)
+    N, d = profiles.solve(A._array, b._array)
+    assert A @ IntegerMatrix(N) == b * d
+
+
+def test_a_right_side_that_wraps_around_the_first_digits_is_no_solution(monkeypatch):
+    A = IntegerMatrix.random(50, bits=12)
+    x, p = IntegerMatrix.random(50, 1, bits=1, seed=1), next(primes(50))
+    b = A @ x + IntegerMatrix([[p**2]] * 50)
+    monkeypatch.setattr(solving, "_GLANCE", p.bit_length())
+    monkeypatch.setattr(solving, "_guess", lambda *_: (1, 1))
     N, d = profiles.solve(A._array, b._array)
     assert A @ IntegerMatrix(N) == b * d
 

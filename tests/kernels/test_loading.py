@@ -41,6 +41,17 @@ doubled = [[f + f for f in row] for row in A.tolist()]
 print(all(S.tolist() == doubled for S in sums), "numba" in sys.modules, lattice_forms.__file__)
 """
 
+SECOND_CALL = """
+import sys
+from lattice_forms import IntegerMatrix
+
+def kernels_after_a_call():
+    IntegerMatrix.random(400).hermite_form()
+    return {name for name in sys.modules if name.startswith("lattice_forms._kernels.")}
+
+first = kernels_after_a_call()
+print("lattice_forms._kernels.lifting" in first, kernels_after_a_call() - first)
+"""
 
 INTERRUPTED = """
 import os, signal
@@ -76,6 +87,10 @@ def test_kernels_that_failed_to_load_do_not_count_as_loaded():
 
 def test_small_input_never_imports_numba():
     assert python(SMALL).split() == [b"True", b"False"]
+
+
+def test_a_second_call_waits_for_no_further_kernels():
+    assert python(SECOND_CALL).split() == [b"True", b"set()"]
 
 
 def test_threads_share_a_first_call_where_no_cache_can_be_written(tmp_path):

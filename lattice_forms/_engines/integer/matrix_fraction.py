@@ -113,8 +113,9 @@ def matrix_fraction(
     A: Array, V: Array, lift: Digits, p: int, row_sum: int, determinant_bits: int
 ) -> MatrixFraction | None:
     """The fraction, or None if it is not as short as a determinant of so many bits makes likely."""
-    # Whoever solves one large system is likely to eliminate in another.
+    # Later eliminations take these kernels, and should not be the ones to wait for them.
     load("pivoting")
+    load("determinants")
     most = int(determinant_bits / WIDTH * _RANK / (_RANK - WIDTH) / np.log2(p)) + _SPARE
     found = _denominator(lift, p, len(A), most)
     if found is None:

@@ -20,7 +20,7 @@ from lattice_forms._engines.euclidean.residue_ring import ResidueRing
 from lattice_forms._engines.integer import flint_residues, four_russians
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.residue_rings import Floats, residue_ring
-from lattice_forms._engines.modular.elimination import complement, echelon
+from lattice_forms._engines.modular.elimination import echelon
 from lattice_forms._engines.modular.panels import Cleared, clear_downwards
 from lattice_forms._engines.sparse import cores
 from lattice_forms._engines.sparse import hermite as sparse_hermite
@@ -82,10 +82,7 @@ class Modulo:
         W = ring.of(self.domain.dense(A))
         if engine == "howell" or not W.size:
             return howell.howell(W, ring), ring
-        found = echelon(W, ring.modulus)
-        others = complement(found.pivots, W.shape[1])
-        block = found.table.take(others, axis=1)[np.argsort(found.pivots)]
-        return Howell(W.shape[1], found.columns, [1] * found.rank, others, block), ring
+        return Howell.of_echelon(echelon(W, ring.modulus)), ring
 
     def _rows(self, A: Data, engine: str) -> Array:
         """For the engines that give the whole form."""

@@ -16,7 +16,7 @@ from lattice_forms._core.storage import Array, Element
 from lattice_forms._engines.euclidean.hermite import leading_columns
 from lattice_forms._engines.euclidean.residue_ring import ResidueRing, associate, stabilizer
 from lattice_forms._engines.modular import blas
-from lattice_forms._engines.modular.elimination import complement, permutation_sign
+from lattice_forms._engines.modular.elimination import Echelon, complement, permutation_sign
 
 # So many entries of a column are tried as a pivot before rows are combined.
 _TRIES = 6
@@ -41,6 +41,13 @@ class Howell(NamedTuple):
         units = [j for j, g in zip(columns, divisors, strict=True) if g == ring.domain.one]
         others = complement(units, H.shape[1])
         return cls(H.shape[1], columns, divisors, others, ring.of(H[:, others]))
+
+    @classmethod
+    def of_echelon(cls, found: Echelon) -> "Howell":
+        width = found.table.shape[1]
+        others = complement(found.pivots, width)
+        block = found.table.take(others, axis=1)[np.argsort(found.pivots)]
+        return cls(width, found.columns, [1] * found.rank, others, block)
 
     @property
     def is_free(self) -> bool:

@@ -25,7 +25,7 @@ from lattice_forms._engines.integer.matrix_fraction import WIDTH, MatrixFraction
 from lattice_forms._engines.integer.modular_hermite import hermite_modulo
 from lattice_forms._engines.integer.smoothness import small_factors, take_word_divisor
 from lattice_forms._engines.integer.solving import Solver
-from lattice_forms._engines.modular.limbs import magnitude
+from lattice_forms._engines.modular.limbs import magnitude, narrow
 from lattice_forms._engines.modular.primes import word_limit
 
 
@@ -33,7 +33,7 @@ class Extraction:
     """A = B·T_k⋯T_1 with the work matrix B integral, and `index` = det(T_k⋯T_1)."""
 
     def __init__(self, solver: Solver) -> None:
-        self._solver, self._divided = solver, 0
+        self._restart(solver)
         self._prime, self._residue = solver.prime, solver.residue
         self._rng = generator()
         self.order = len(solver.A)
@@ -42,15 +42,27 @@ class Extraction:
         # A high-order residue of B, if one is known.
         self._conditioner: Array | None = None
 
+    def _restart(self, solver: Solver) -> None:
+        # Each with the number of factors that it has been divided by.
+        self._matrix, self._matrix_at = solver.A, 0
+        self._solver, self._solver_at = solver, 0
+
     @property
-    def work(self) -> Solver:
+    def matrix(self) -> Array:
         """B, divided only when it is needed."""
-        for T in self.factors[self._divided :]:
-            quotient, remainder = T.divide_packed(self._solver.A)
+        for T in self.factors[self._matrix_at :]:
+            quotient, remainder = T.divide_packed(self._matrix)
             if remainder.any():
                 raise ArithmeticError("a triangular factor does not divide the matrix")
-            self._solver = self._solver.divided(quotient, T)
-            self._divided += 1
+            self._matrix, self._matrix_at = narrow(quotient), self._matrix_at + 1
+        return self._matrix
+
+    @property
+    def work(self) -> Solver:
+        """B with its inverse modulo the prime, which an elimination can do without."""
+        if pending := self.factors[self._solver_at :]:
+            self._solver = self._solver.divided(self.matrix, *pending)
+            self._solver_at = len(self.factors)
         return self._solver
 
     def take(self, T: Triangular) -> None:
@@ -71,7 +83,7 @@ class Extraction:
     def certify(self) -> bool:
         """Whether B is unimodular, by its high-order residue."""
         if self._conditioner is None:
-            self._conditioner = high_order_residue(self.work.A).matrix
+            self._conditioner = high_order_residue(self.matrix).matrix
         return not self._conditioner.any()
 
     def random_columns(self, width: int) -> Array:
@@ -113,7 +125,7 @@ class HermiteExtraction(Extraction):
         if T.columns:
             super().take(T)
             self.factors = [self.hermite()]
-            self._solver, self._divided = self._input, 0
+            self._restart(self._input)
 
 
 def thesis_determinant(solver: Solver) -> Any:
@@ -158,7 +170,7 @@ def first_fraction(state: Extraction, bound: Any) -> MatrixFraction | None:
         return None
     # One time in 16, random columns would miss a factor 2. These span all that four columns can
     # of the cokernel modulo 2.
-    V, rows = state.random_columns(WIDTH), four_russians.dependent_columns(state.work.A.T)[:WIDTH]
+    V, rows = state.random_columns(WIDTH), four_russians.dependent_columns(state.matrix.T)[:WIDTH]
     V[:, : len(rows)] &= -2
     V[rows, range(len(rows))] += 1
     return state.work.fraction(V, bound.bit_length())
@@ -181,7 +193,7 @@ def finish(state: Extraction, bound: Any, N: Array, d: Any) -> Extraction:
     n = state.order
     if _inverse_pays(state, bound, N, d):
         # B's lattice contains the denominator of B⁻¹ times I, so nothing is left to certify.
-        state.take(hermite_modulo(state.work.A, state.project(n)[1]))
+        state.take(hermite_modulo(state.matrix, state.project(n)[1]))
         return state
     # The width at least quadruples up to n, where the projection is the whole inverse.
     for _ in steps(count(), "projections"):
@@ -206,7 +218,7 @@ def _settle(state: Extraction, bound: Any) -> bool:
     if state.is_exact(bound):
         if cofactor > 1:
             # B's lattice contains det B·I, so this is all of its Hermite form.
-            state.take(hermite_modulo(state.work.A, cofactor))
+            state.take(hermite_modulo(state.matrix, cofactor))
         return True
     if cofactor != 1:
         return False
@@ -219,7 +231,7 @@ def _inverse_pays(state: Extraction, bound: Any, N: Array, d: Any) -> bool:
     """Whether many factors remain, the inverse is about as short as B, and words will not do."""
     if abs(state.cofactor(d)) == 1 or (bound // state.index).bit_length() < 8 * d.bit_length() + 32:
         return False
-    B = state.work.A
+    B = state.matrix
     if magnitude(N).bit_length() > 4 * max(magnitude(B).bit_length(), 32):
         return False
     smooth = prod(q**e for q, e in small_factors(d, word_limit(state.order + 2)).items())
@@ -236,7 +248,7 @@ def _take_small_primes(state: Extraction, bound: Any, d: Any, may_defer: bool) -
     # Each round takes at least one prime off a finite factorisation.
     while exponents:
         modulus = take_word_divisor(exponents, limit)
-        T = hermite_modulo(state.work.A, modulus)
+        T = hermite_modulo(state.matrix, modulus)
         state.take(T)
         if T.columns and _settle(state, bound):
             return True

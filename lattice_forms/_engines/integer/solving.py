@@ -114,14 +114,16 @@ class Solver:
     def transposed(self) -> "Solver":
         return Solver(self.A.T, self.prime, self.inverse.T, self.residue)
 
-    def divided(self, quotient: Array, T: Triangular) -> "Solver":
-        """The solver for `quotient`, which is A·T⁻¹."""
-        p = self.prime
-        inverse = self.inverse.copy()
-        inverse[T.columns] = 0
-        inverse += matmul_mod(residues(T.block, p), self.inverse[T.columns], p)
-        residue = self.residue * pow(int(T.determinant() % p), -1, p) % p
-        return Solver(quotient, p, reduce(inverse, p), residue)
+    def divided(self, quotient: Array, *factors: Triangular) -> "Solver":
+        """The solver for `quotient`, which is A times the inverse of each factor in turn."""
+        p, inverse, residue = self.prime, self.inverse.copy(), self.residue
+        for T in factors:
+            rows = inverse[T.columns]
+            inverse[T.columns] = 0
+            inverse += matmul_mod(residues(T.block, p), rows, p)
+            inverse = reduce(inverse, p)
+            residue = residue * pow(int(T.determinant() % p), -1, p) % p
+        return Solver(quotient, p, inverse, residue)
 
     def bordered(self, rows: Array) -> "Solver":
         """The solver for [[A, 0], [rows, I]]."""

@@ -4,8 +4,9 @@ A packed matrix goes to the kernel. Otherwise a row is held as the coefficients 
 """
 
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
+import flint
 import numpy as np
 
 from lattice_forms._core.options import generator
@@ -66,6 +67,11 @@ def solve(M: Scalars, B: Scalars, domain: PolynomialDomain) -> tuple[Scalars, An
 
 
 def inverse(M: Scalars, domain: PolynomialDomain) -> Scalars:
+    if M and domain.words == 1:
+        try:
+            return cast(Scalars, flint.nmod_mat(M, domain.order).inv().tolist())
+        except ZeroDivisionError:
+            raise ArithmeticError(_SINGULAR) from None
     solved = solve(M, [[int(i == j) for j in range(len(M))] for i in range(len(M))], domain)
     if solved is None:
         raise ArithmeticError(_SINGULAR)
@@ -100,19 +106,22 @@ def _profile_at(A: Array, point: Element, domain: PolynomialDomain) -> Profile:
     return Profile(rows, sorted(n - 1 - j for j in columns))
 
 
-def determinant(A: Packed) -> Element:
+def determinant(A: Array, domain: PolynomialDomain) -> Element:
+    if not isinstance(A, Packed):
+        solved = solve(_scalars(A), [[] for _ in A], domain)
+        return domain.polynomial([solved[1]]) if solved else domain.zero
     R, _, pivots = _eliminated(A, A[:, :0])
     if -1 in pivots:
-        return A.domain.zero
+        return domain.zero
     diagonal = R[np.arange(len(A)), pivots].tolist()
-    return prod(diagonal, start=A.domain.one) * permutation_sign(pivots)
+    return prod(diagonal, start=domain.one) * permutation_sign(pivots)
 
 
 def inverse_of(L: Array, domain: PolynomialDomain) -> Array:
     """The inverse of a nonsingular constant matrix."""
     r = len(L)
     if not isinstance(L, Packed):
-        scalars = inverse([[f[0] for f in row] for row in L.tolist()], domain)
+        scalars = inverse(_scalars(L), domain)
         rows = [[domain.polynomial([c]) if c else domain.zero for c in row] for row in scalars]
         return domain.matrix(rows, r)
     # The first rows of [L I; −I 0] are independent, and turn the others into [0 L⁻¹].
@@ -129,6 +138,10 @@ def with_identity_leading(
 ) -> Array:
     """L⁻¹·A, for the nonsingular matrix L of the coefficients of x^order in these columns."""
     return domain.matmul(inverse_of(series.window(A[:, columns], orders, 1), domain), A)
+
+
+def _scalars(A: Array) -> Scalars:
+    return [[f[0] for f in row] for row in A.tolist()]
 
 
 def _eliminated(A: Any, carried: Any) -> tuple[Packed, Packed, list[int]]:

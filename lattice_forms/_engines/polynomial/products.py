@@ -22,9 +22,11 @@ from lattice_forms._engines.polynomial.packed import (
 
 # In nanoseconds: a product that is too short to cut, and a word's passage to or from FLINT.
 _SHORT, _CONVERSION = 500_000, 150
-# Modulo a word, a constant matrix times one with joined rows takes two thirds of the time at this
-# order, and a third at 14.
-_JOINED_ORDER, _JOINED_LENGTH = 8, 400
+# Modulo a word, joined rows take two thirds of the time at order 6, and a third at 14.
+_JOINED_WORK = 6**3
+# They are level with single entries where a left entry has so many bits. Joining and cutting a row
+# are quadratic in its number of entries, so it is limited too.
+_JOINED_BITS, _JOINED_LENGTH = 1000, 2000
 
 
 def multiply(A: Array, B: Array, domain: PolynomialDomain) -> Array:
@@ -144,14 +146,20 @@ def _linearized(A: Packed, B: Packed) -> Array:
 
 def _cost_by_entries(left: Array, right: Array, domain: PolynomialDomain) -> float:
     """In nanoseconds, from the lengths of the entries."""
+    pairs, coefficients = _pairs(left, right)
+    return 500.0 * pairs + (15 + domain.order.bit_length()) * coefficients
+
+
+def _pairs(left: Array, right: Array) -> tuple[int, int]:
+    """For entries of these lengths, how many products are not zero, and their total length."""
     counts = (left > 0).sum(axis=0), (right > 0).sum(axis=1)
     lengths = left.sum(axis=0) @ counts[1] + counts[0] @ right.sum(axis=1)
-    return float(500 * (counts[0] @ counts[1]) + (15 + domain.order.bit_length()) * lengths)
+    return int(counts[0] @ counts[1]), int(lengths)
 
 
 def _of_entries(A: Array, B: Array, domain: PolynomialDomain) -> Array:
     (m, inner), n = A.shape, B.shape[1]
-    if domain.words == 1 and _joining_pays(A, B):
+    if _joining_pays(A, B, domain):
         return _by_joined_rows(A, B, domain)
     if domain.characteristic or min(m, inner, n) < 3:
         return domain.matrix(_by_entries(A.tolist(), B.tolist(), n, domain.zero), n)
@@ -167,19 +175,25 @@ def _of_entries(A: Array, B: Array, domain: PolynomialDomain) -> Array:
     )
 
 
-def _joining_pays(A: Array, B: Array) -> bool:
-    """Whether A is constant and not sparse, and the rows of B are short."""
-    if min(A.shape + B.shape) < _JOINED_ORDER or max(map(len, A.flat)) > 1:
+def _joining_pays(A: Array, B: Array, domain: PolynomialDomain) -> bool:
+    """Whether the entries are short, and so even that their padding costs less than their calls."""
+    if domain.words != 1 or A.size * B.shape[1] < _JOINED_WORK:
         return False
-    lengths = degrees(B) + 1
-    # Joining and cutting a row are quadratic in its number of entries.
-    is_short = lengths.max(axis=0).sum() <= _JOINED_LENGTH
-    return bool(is_short and np.count_nonzero(A.astype(bool)) * (lengths > 0).mean() > 3 * len(A))
+    left, right = degrees(A) + 1, degrees(B) + 1
+    longest = int(left.max())
+    length = int(right.max(axis=0).sum()) + (longest - 1) * B.shape[1]
+    if longest * max(domain.order.bit_length(), 16) > _JOINED_BITS or length > _JOINED_LENGTH:
+        return False
+    # In calls of FLINT, each of which takes as long as about 100 coefficients.
+    pairs, coefficients = _pairs(left, right)
+    conversions = 1.5 * (np.count_nonzero(right) + len(A) * B.shape[1])
+    joined = np.count_nonzero(left) * (1 + length / 100) + conversions
+    return bool(joined < pairs + coefficients / 100)
 
 
 def _by_joined_rows(A: Array, B: Array, domain: PolynomialDomain) -> Array:
-    """For a constant A. Each row of B is laid end to end, and so scaled in one call of FLINT."""
-    widths = degrees(B).max(axis=0) + 1
+    """Each row of B is laid end to end, with room to grow, and multiplied in one call of FLINT."""
+    widths = degrees(B).max(axis=0) + max(map(len, A.flat))
     places = list(zip(starts_of(widths).tolist(), widths.tolist(), strict=True))
     joined = [
         sum((f.left_shift(k) for f, (k, _) in zip(row, places, strict=True) if f), domain.zero)

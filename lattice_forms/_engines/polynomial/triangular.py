@@ -77,20 +77,19 @@ def _adjugate_product(
         A = restored(A, domain, B) if len(A) > _FEW_ROWS else A
         B = like(A, B, domain)
     n, found = len(A), degrees(A)
-    if not isinstance(A, Packed):
-        if n <= _FEW_ROWS:
-            solved = fraction_free.adjugate_product(A, B, domain)
-            return solved and (solved[0], domain.matrix([[solved[1]]], 1))
-    elif found.max() <= 0:
-        det: Array = pack(domain.matrix([[constants.determinant(A)]], 1), domain)
+    if not isinstance(A, Packed) and n <= _FEW_ROWS:
+        solved = fraction_free.adjugate_product(A, B, domain)
+        return solved and (solved[0], domain.matrix([[solved[1]]], 1))
+    if found.max() <= 0:
+        det = like(A, domain.matrix([[constants.determinant(A, domain)]], 1), domain)
         if not det.astype(bool).any():
             return None
         return (
             domain.matmul(scaled(constants.inverse_of(A, domain), det, domain), B) if B.size else B
         ), det
-    elif n <= 2:
+    if n <= 2:
         return _by_cofactors(A, B, domain)
-    elif by_values and fourier.is_suitable(A, B, domain):
+    if by_values and isinstance(A, Packed) and fourier.is_suitable(A, B, domain):
         solved = fourier.adjugate_product(A, B, domain)
         return solved and (B, pack(domain.matrix([[solved[1]]], 1), domain))
     order = np.argsort(found.max(axis=0), kind="stable").tolist()

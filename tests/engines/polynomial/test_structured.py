@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from lattice_forms import GF, QQ, NoSolutionError, PolyMatrix
-from lattice_forms._engines.polynomial import packed, products
+from lattice_forms._engines.polynomial import constants, packed, products
 
 RINGS = [GF(2)["x"], GF(65521)["x"], GF(2**61 - 1)["x"], GF(2, 3)["x"]]
 
@@ -49,11 +49,29 @@ def test_systems_that_split_into_blocks(ring, degree):
 
 
 @pytest.mark.parametrize("ring", RINGS[:3], ids=str)
-def test_a_constant_matrix_times_joined_rows(ring):
-    A = np.asarray(PolyMatrix.random(12, 20, ring, degree=0, seed=1)._data)
+@pytest.mark.parametrize("degree", [0, 1, 5])
+def test_a_product_by_joined_rows(ring, degree):
+    A = np.asarray(with_degrees(ring, 12, 20, lambda i, j: degree - (i + j) % 3 // 2)._data)
+    # Column 0 is zero, and the others reach their full width.
     B = np.asarray(with_degrees(ring, 20, 10, lambda i, j: (i * j + j) % 7 - 1)._data)
-    assert products._joining_pays(A, B)
+    assert products._joining_pays(A, B, ring._domain)
     assert products.multiply(A, B, ring._domain).tolist() == (A @ B).tolist()
+
+
+@pytest.mark.parametrize("ring", RINGS, ids=str)
+def test_a_constant_matrix_of_entries_is_eliminated_as_scalars(ring):
+    samples = [PolyMatrix.random(13, 13, ring, degree=0, seed=seed) for seed in range(8)]
+    B = PolyMatrix.random(13, 2, ring, degree=2, seed=1)
+    for A in [*samples, samples[0][[*range(12), 3], :]]:
+        det = A.det(algorithm="reduction")
+        assert det == A.det(algorithm="fraction-free")
+        if det:
+            N, d = A.solve_rational(B)
+            assert d == 1 and A @ N == B
+        else:
+            with pytest.raises(ArithmeticError, match="singular"):
+                constants.inverse_of(np.asarray(A._data), ring._domain)
+    assert any(A.det() for A in samples)
 
 
 @pytest.mark.parametrize("ring", RINGS, ids=str)

@@ -45,6 +45,11 @@ def test_determinants_where_every_product_is_extreme():
         assert crout._unpivoted(A._array, [p]) == [1]
 
 
+def test_determinants_refuse_a_prime_that_floats_would_round():
+    with pytest.raises(FloatingPointError):
+        crout.determinants(np.eye(20, dtype=np.int64), [2**25 - 39])
+
+
 @pytest.mark.parametrize("tiny", [False, True])
 def test_the_multimodular_determinant_on_kernels(tiny, monkeypatch):
     monkeypatch.setattr(crout, "pays", lambda *_: True)

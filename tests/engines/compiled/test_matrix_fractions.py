@@ -17,6 +17,7 @@ from lattice_forms._engines.integer import (
 from lattice_forms._engines.integer.compact_lifting import CompactLifting
 from lattice_forms._engines.integer.solving import FRACTION_ORDER
 from lattice_forms._engines.modular import blas
+from lattice_forms._kernels.loading import load
 from tests.engines.integer import matrices
 
 
@@ -158,6 +159,29 @@ def test_a_wrong_denominator_is_rejected(fault, monkeypatch):
     A = IntegerMatrix.random(40)
     assert fraction_of(A, IntegerMatrix.random(40, 4, seed=1)) is None
     assert A.hermite_form(algorithm="hybrid") == matrices.hermite(A)
+
+
+@pytest.mark.parametrize("error", [0.5, 2.0**60, np.nan])
+def test_floats_from_the_reduction_that_are_no_digits_are_rejected(error, monkeypatch):
+    load("approximation")
+    from lattice_forms._kernels import approximation
+
+    def multiply(digits, *arguments, right=approximation.multiply):
+        right(digits, *arguments)
+        digits[0] += error
+
+    monkeypatch.setattr(approximation, "multiply", multiply)
+    # The product with D is exact only for true digits, so it must not even be tried.
+    monkeypatch.setattr(matrix_fraction, "_low_product", None)
+    assert fraction_of(IntegerMatrix.random(40), IntegerMatrix.random(40, 4, seed=1)) is None
+
+
+def test_a_fractional_digit_does_not_pass_the_checksum():
+    A, V = IntegerMatrix.random(40), IntegerMatrix.random(40, 4, seed=1)
+    found = fraction_of(A, V)
+    spoiled = replace(found, digits=found.digits + np.sign(found.digits) / 4)
+    with pytest.raises(blas.BlasError):
+        matrix_fraction._check(A._array, V._array, spoiled)
 
 
 def test_digits_of_another_short_solution_are_rejected(monkeypatch):

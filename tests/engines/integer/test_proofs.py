@@ -5,6 +5,7 @@ from math import gcd
 
 import numpy as np
 import pytest
+from gmpy2 import mpz
 
 from lattice_forms import IntegerMatrix
 from lattice_forms._engines.euclidean.triangular import Triangular
@@ -55,6 +56,19 @@ def test_an_incomplete_extraction_is_rejected():
     assert not state.certify()
     state.take(projection.denominator(*state.project(6)))
     assert state.certify()
+
+
+@pytest.mark.parametrize("long_row", [False, True])
+def test_a_determinant_that_is_one_modulo_the_prime_is_no_unit(long_row):
+    U = matrices.unimodular(random.Random(0), 12, steps=3)
+    rows = IntegerMatrix.identity(12).tolist()
+    rows[0][1:] = [2**100 * long_row + j for j in range(11)]
+    p = profiles.nonsingular(U._array).prime
+    for det in 1, p + 1:
+        rows[0][0] = det
+        solver = profiles.nonsingular((IntegerMatrix(rows) @ U)._array)
+        assert solver.prime == p and bool(solver.linearized) == long_row
+        assert projection.is_unit(projection.Extraction(solver), mpz(1) << 999) == (det == 1)
 
 
 def test_a_factor_that_does_not_divide_is_rejected():

@@ -117,3 +117,9 @@ def test_explain_tells_when_long_entries_leave_flint(operation):
 def test_the_limit_on_entries_holds(operation):
     with options(max_entries=8), pytest.raises(LimitError, match="3×3 transform"):
         getattr(IntegerMatrix([[1], [2], [3]]), operation)()
+
+
+def test_a_conditioner_that_fails_is_noticed(monkeypatch):
+    monkeypatch.setattr(tiny, "_conditioner", lambda _: tiny.fmpz_mat([[1, 0], [0, 1]]))
+    with pytest.raises(ArithmeticError, match="no triangular Smith form"):
+        IntegerMatrix.diagonal([2, 3]).smith_decomposition()

@@ -61,7 +61,7 @@ def is_prime_integer(N: Element, domain: Domain) -> bool:
 
 @lru_cache(maxsize=64)
 def _is_probable_prime(n: Element) -> bool:
-    """Certain below 2⁶⁴. Beyond that, an engine that meets only unit pivots is right anyway."""
+    """Certain below 2⁶⁴. Beyond, no wrong answer would follow: FLINT stops at a zero divisor."""
     return n.bit_length() <= _TESTED_BITS and bool(gmpy2.is_prime(n))
 
 

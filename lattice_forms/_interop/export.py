@@ -11,6 +11,7 @@ from lattice_forms._core.messages import shown
 from lattice_forms._core.options import check_size
 from lattice_forms._core.storage import Array, Data, Sparse
 from lattice_forms._engines.euclidean import coordinates
+from lattice_forms._engines.integer import flint_engines
 from lattice_forms._interop.ingest import integer_data
 from lattice_forms._interop.optional import required
 from lattice_forms.errors import ArgumentError, LimitError
@@ -65,8 +66,7 @@ def to_flint(data: Data) -> flint.fmpz_mat:
         for i, j, value in data.entries():
             result[i, j] = int(value)
         return result
-    (m, n), flat = data.shape, data.ravel().tolist()
-    return flint.fmpz_mat(m, n, flat if data.dtype == np.int64 else list(map(int, flat)))
+    return flint_engines.to_flint(data)
 
 
 def to_scipy(data: Data) -> Any:

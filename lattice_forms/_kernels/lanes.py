@@ -170,6 +170,7 @@ def access(context: Any, builder: Any, kind: Any, values: Any, width: int, store
                 builder.store(stored, pointer, align=8)
         with masked:
             places = ir.VectorType(_WORD, width)(list(range(width)))
+            # LLVM 22 has no alignment argument here, but still reads the older form.
             where = (
                 pointer,
                 _INDEX(8),

@@ -54,7 +54,7 @@ def prime_field(operation: str, modulus: Modulus) -> Field:
 
 
 def is_prime(N: Element, ring: Ring[Any]) -> bool:
-    """For an integer this may err, though no example is known. Elimination would then show it."""
+    """For an integer this may err, though no example is known. No wrong answer would follow."""
     if ring is ZZ:
         return bool(flint.fmpz(int(N)).is_probable_prime())
     if isinstance(N, flint.nmod_poly):

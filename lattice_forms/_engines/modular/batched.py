@@ -19,15 +19,13 @@ _BASE = 8
 
 
 class _Batch:
-    def __init__(self, stack: Array, primes: Sequence[int], order: list[int] | None) -> None:
+    def __init__(self, stack: Array, primes: Sequence[int]) -> None:
         n = stack.shape[1]
         require_exact((max(n, 2) + 1) * (max(primes) // 2) ** 2)
-        if order is None:
-            pivots = echelon(stack[0], primes[0]).pivots
-            order = pivots + complement(pivots, n)
-        self.order, self.primes = order, primes
+        pivots = echelon(stack[0], primes[0]).pivots
+        self.order, self.primes = pivots + complement(pivots, n), primes
         self.moduli = np.array(primes, dtype=np.float64)
-        self.determinants = np.full(len(primes), float(permutation_sign(order)))
+        self.determinants = np.full(len(primes), float(permutation_sign(self.order)))
 
     def reduce(self, stack: Array) -> Array:
         return reduce(stack, self.moduli[:, None, None])
@@ -84,9 +82,9 @@ class _Batch:
 
 
 @blas.quiet
-def determinants(stack: Array, primes: Sequence[int], order: list[int] | None = None) -> list[int]:
-    """Each determinant, in [0, p). `order`, if known, lists the columns as they become pivots."""
-    batch = _Batch(stack, primes, order)
+def determinants(stack: Array, primes: Sequence[int]) -> list[int]:
+    """Each determinant, in [0, p)."""
+    batch = _Batch(stack, primes)
     A = stack.take(batch.order, axis=2)
     n = A.shape[1]
     # Up to one panel, no product is large.
@@ -124,11 +122,9 @@ def _factors_times_probes(A: Array, batch: _Batch) -> Array:
 
 
 @blas.quiet
-def inverses(
-    stack: Array, primes: Sequence[int], order: list[int] | None = None
-) -> tuple[Array, list[int]]:
+def inverses(stack: Array, primes: Sequence[int]) -> tuple[Array, list[int]]:
     """The inverses and the determinants. Where a determinant is zero the inverse means nothing."""
-    batch = _Batch(stack, primes, order)
+    batch = _Batch(stack, primes)
     checked = stack.shape[1] > _PANEL and blas.needs_check(stack.shape[1] ** 3)
     result = batch.inverse(stack.take(batch.order, axis=2), checked)
     result = result.take(np.argsort(batch.order), axis=1)

@@ -11,7 +11,7 @@ import numpy as np
 
 from lattice_forms.errors import LatticeFormsError
 
-# Multiplications in one product of matrices, below which OpenBLAS keeps to one thread.
+# Multiplications in one product, below which OpenBLAS keeps to one thread, but for long vectors.
 LARGE = 1 << 18
 
 # Call this under `quiet`, and only where the product is small or a later check covers it.

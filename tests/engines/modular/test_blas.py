@@ -211,8 +211,11 @@ def test_a_stack_is_checked_beside_a_singular_member(monkeypatch, p):
     rows[1, 5] = rows[1, 4]
     stack = residues.residues(rows, p)
     expected = [int(nmod_mat(M.tolist(), p).det()) for M in rows]
+    # The faults are for the stack's own products, and not for those that order its columns.
+    alone = {M.tobytes(): batched.echelon(M, p) for M in stack}
+    monkeypatch.setattr(batched, "echelon", lambda M, _: alone[M.tobytes()])
     for call in batched.determinants, lambda *arguments: batched.inverses(*arguments)[1]:
-        run, outcomes = partial(call, stack, [p] * 4, list(range(70))), []
+        run, outcomes = partial(call, stack, [p] * 4), []
         for late in range(-1, 44, 8):
             monkeypatch.setattr(blas, "unchecked", Faulty(every_entry, late.__eq__, 1))
             outcomes.append(is_caught(run, expected))

@@ -15,6 +15,7 @@ from lattice_forms import GF, QQ, ArgumentError, IntegerMatrix, PolyMatrix, Shap
 from lattice_forms._core.options import overridden
 from lattice_forms._engines.euclidean import components, layout
 from lattice_forms._engines.integer import prime_minpoly, wiedemann
+from lattice_forms._engines.integer.residue_rings import residue_ring
 from lattice_forms._engines.modular import blas, krylov
 from lattice_forms._engines.modular.primes import primes
 from tests.support import sparse
@@ -237,3 +238,12 @@ def test_errors():
     ]:
         with pytest.raises(error, match=message):
             call()
+
+
+def test_a_short_sequence_that_misleads_gives_no_factor():
+    """Its first terms are those of 1ⁱ, but x − 1 does not divide the vector's polynomial."""
+    n, p = 60, 65521
+    ring, x = residue_ring(p, 0), flint.fmpz_mod_poly_ctx(p)([0, 1])
+    shift, v, U = np.eye(n, k=1, dtype=int), np.eye(1, n, dtype=int), np.ones((1, n), dtype=int)
+    found = prime_minpoly._further_factor(*map(ring.of, (v, U, shift)), x**n, ring)
+    assert found == x**n

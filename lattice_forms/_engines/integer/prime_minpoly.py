@@ -52,9 +52,7 @@ def _raised(m: Any, characteristic: Any, W: Array, ring: ResidueRing) -> Any:
         orbit = _orbit(V, W, m.degree() + 1, ring)
         rests = ring.times(_row(m.coeffs(), ring), orbit.reshape(-1, V.size)).reshape(V.shape)
         if len(rests := rests[rests.astype(bool).any(axis=1)]):
-            terms = ring.times(U, _orbit(rests[:1], W, 2 * lacking.degree(), ring).T)
-            found = [m.context().minpoly([*map(int, row)]) for row in ring.lifted(terms).tolist()]
-            m, annulled = m * max(found, key=lambda f: f.degree()), []
+            m, annulled = m * _further_factor(rests[:1], U, W, lacking, ring), []
             continue
         annulled.append(orbit)
         q = m.gcd(lacking.pow_mod(n, m))
@@ -67,6 +65,23 @@ def _raised(m: Any, characteristic: Any, W: Array, ring: ResidueRing) -> Any:
             break
         annulled = []
     return m
+
+
+def _further_factor(v: Array, U: Array, W: Array, lacking: Any, ring: ResidueRing) -> Any:
+    """A divisor of the least polynomial that annuls v, which itself divides `lacking`.
+
+    A sequence's polynomial is one, and twice as many terms as a bound on its degree fix it. A low
+    polynomial that annuls v gives such a bound, so a few terms are tried first.
+    """
+    for degree in dict.fromkeys([min(_LOW_DEGREE, lacking.degree()), lacking.degree()]):
+        orbit = _orbit(v, W, 2 * degree, ring)
+        terms = ring.lifted(ring.times(U, orbit.T)).tolist()
+        found = (lacking.context().minpoly([*map(int, row)]) for row in terms)
+        f = max(found, key=lambda f: f.degree())
+        is_low = f.degree() < degree
+        if is_low and not ring.times(_row(f.coeffs(), ring), orbit[: len(f)]).astype(bool).any():
+            break
+    return f
 
 
 def _row(coefficients: list[Any], ring: ResidueRing) -> Array:

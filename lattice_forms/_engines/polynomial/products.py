@@ -117,9 +117,10 @@ def _in_parts(A: Packed, B: Packed, start: int, length: int) -> Array | None:
     if (long := _long((a + b) * (a * b > 0))) is not None:
         return part(A[:, long], B[long]) + part(A[:, ~long & (a * b > 0)], B[~long & (a * b > 0)])
     rows, columns = A.lengths.max(axis=1), B.lengths.max(axis=0)
-    if (long := _long((rows + b.max()) * (rows > 0))) is not None:
+    # With means, as a few long lines of the other factor will be cut off in their turn.
+    if (long := _long((rows + columns[columns > 0].mean()) * (rows > 0))) is not None:
         return by_rows(A, B, long)
-    if (long := _long((columns + a.max()) * (columns > 0))) is not None:
+    if (long := _long((columns + rows[rows > 0].mean()) * (columns > 0))) is not None:
         return by_rows(B.T, A.T, long).T
     if a.max() > 4 * b.max() + 64 and 4 * len(A) <= min(B.shape):
         return series.window(_linearized(A, B), start, length)

@@ -95,6 +95,20 @@ def test_uneven_degrees_are_not_padded():
     assert len((A @ A)._stored.pool) < 400 * 3000
 
 
+def test_a_long_row_and_a_long_column_are_both_cut_off(monkeypatch):
+    draw, multiply, sizes = Draw("GF(65521)[x]", 0), transforms.multiply, []
+    A = draw.uneven(64, 64, lambda i, j: 3000 if i == j == 3 else 1)
+
+    def counted(left, right, *window):
+        sizes.append(len(left) * right.shape[1] * (left.longest + right.longest))
+        return multiply(left, right, *window)
+
+    monkeypatch.setattr(transforms, "multiply", counted)
+    v = draw.dense(64, 1, 0)
+    assert (A @ A) @ v == A @ (A @ v)
+    assert 0 < max(sizes) < 4 * 64 * 3000
+
+
 def test_a_large_matrix_is_never_unpacked(monkeypatch):
     draw = Draw("GF(2^61 - 1)[x]", 0)
     A, unpack = draw.dense(24, 12, 40), Packed.__array__

@@ -203,6 +203,9 @@ STRUCTURED = {
     "unit lower triangular": lambda rng: table(
         200, 200, lambda i, j: rng.getrandbits(8) * (i > j) + (i == j)
     ),
+    "unit upper triangular": lambda rng: table(
+        300, 300, lambda i, j: rng.getrandbits(8) * (i < j) + (i == j)
+    ),
     "companion": lambda rng: diagonal([1] * 200)[1:] + uniform(rng, 1, 200, 500),
     "Cartan": lambda rng: table(200, 200, lambda i, j: 2 * (i == j) - (abs(i - j) == 1)),
     "Pascal": lambda rng: table(200, 200, lambda i, j: comb(i + j, i)),

@@ -116,9 +116,9 @@ def repeated_blocks(source: Source, n: int) -> Rows:
     return source.product(source.dense(n, n, 0), source.product(pencil(A), source.dense(n, n, 0)))
 
 
-def quasi_cyclic_code(source: Source) -> Rows:
+def quasi_cyclic_code(source: Source, n: int = 16) -> Rows:
     """A few generators above (x²⁵⁵ − 1)·I."""
-    return source.dense(4, 16, 254) + diagonal([[1, *[0] * 254, 1]] * 16)
+    return source.dense(4, n, 254) + diagonal([[1, *[0] * 254, 1]] * n)
 
 
 def sparse(source: Source) -> Rows:
@@ -141,6 +141,7 @@ FAMILIES: dict[str, Family] = {
     "random": Family(P, degrees(lambda i, j: 16)),
     "one high entry among constants": Family(P, degrees(lambda i, j: 2000 * (i == j == 3))),
     "one high entry in a pencil": Family(P, degrees(lambda i, j: 2000 if i == j == 3 else 1)),
+    "one very high entry": Family(P, degrees(lambda i, j: 4000 if i == j == 3 else 1, 48, 48)),
     "one high row": Family(P, degrees(lambda i, j: 500 if i == 3 else 2)),
     "one high column": Family(P, degrees(lambda i, j: 500 if j == 3 else 2)),
     "high row and column": Family(P, degrees(lambda i, j: 300 if 3 in (i, j) else 1)),
@@ -163,6 +164,7 @@ FAMILIES: dict[str, Family] = {
     "many invariant factors": Family(P, many_factors),
     "interpolation module": Family(P, interpolation_module),
     "quasi-cyclic code over GF(2)": Family(2, quasi_cyclic_code),
+    "long quasi-cyclic code over GF(2)": Family(2, lambda s: quasi_cyclic_code(s, 40)),
     "random over GF(2)": Family(2, degrees(lambda i, j: 16)),
     "random, 30-bit prime": Family(998244353, degrees(lambda i, j: 16)),
     "random, 61-bit prime": Family(2**61 - 1, degrees(lambda i, j: 16)),

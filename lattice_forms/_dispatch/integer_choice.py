@@ -55,6 +55,10 @@ class Traits:
         return not isinstance(self.A, Sparse) and echelon_input.is_echelon(self.A)
 
     @property
+    def clears_by_units(self) -> bool:
+        return not isinstance(self.A, Sparse) and echelon_input.clears_by_units(self.A)
+
+    @property
     def is_triangular(self) -> bool:
         return not isinstance(self.A, Sparse) and echelon_input.is_triangular(self.A)
 
@@ -78,6 +82,10 @@ def hermite(traits: Traits, *, may_be_sparse: bool = True) -> Pick:
     if traits.long <= TINY or traits.fits(32, 12_000):
         return _SMALL
     if traits.is_echelon:
+        # Quotients by unit pivots grow. At order 500 and 8 bits, "triangular" takes 440 ms, and
+        # "sparse" 13 ms. With entries 0 and 1 they are about level.
+        if may_be_sparse and traits.clears_by_units and (traits.bits > 2 or traits.is_sparse):
+            return Pick("sparse", "an echelon form with unit pivots, which substitution clears")
         return Pick("triangular", "the rows are in echelon form, so they only need reducing")
     if may_be_sparse and traits.is_sparse:
         return _SPARSE

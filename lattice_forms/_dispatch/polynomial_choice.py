@@ -13,7 +13,7 @@ from lattice_forms._engines.polynomial.popov import GCD_RANK
 # Elimination beats any set-up while rank × degree, which bounds its steps a row, is this small.
 _TINY_WORK = 6
 _TINY_ENTRIES = 20
-_LONG_PRIME_ORDER = 16
+_UNIT_PIVOT_ORDER = 48
 
 
 def _is_tiny(A: Array) -> bool:
@@ -41,11 +41,12 @@ def for_transform(A: Array, domain: PolynomialDomain) -> Pick:
         return Pick("classical", "the rows are triangular, so they only need reducing")
     if not domain.order and np.count_nonzero(degrees(A) > 0) == 1:
         return Pick("reduction", "one entry alone is not constant, so coefficients hardly grow")
-    # Modulo 2²⁵⁵ − 19, with unit pivots at order 12, elimination takes a quarter of the time.
-    is_small = A.shape[0] == A.shape[1] <= _LONG_PRIME_ORDER
-    if domain.characteristic >> 64 and is_small and degrees(A)[0, 0] == 0:
-        return Pick("adaptive", "a unit pivot: classical if no entry grows, else reduction")
-    return for_reduction(A, domain)
+    then = for_reduction(A, domain)
+    # Where a scalar is no word, elimination on unit pivots takes down to a quarter of the time.
+    is_small = A.shape[0] == A.shape[1] <= _UNIT_PIVOT_ORDER
+    if domain.words != 1 and is_small and degrees(A)[0, 0] == 0:
+        return Pick("adaptive", f"a unit pivot: classical if no entry grows, else {then.algorithm}")
+    return then
 
 
 def _is_upper_triangular(entry_degrees: Array) -> bool:
@@ -55,6 +56,9 @@ def _is_upper_triangular(entry_degrees: Array) -> bool:
 
 def for_hermite(A: Array, domain: PolynomialDomain) -> Pick:
     then = for_reduction(A, domain)
+    # Over GF(2)[x], with 4 generators and 64 columns of degree 127, that takes a sixth of the time.
+    if domain.order and _is_quasi_cyclic(A, domain):
+        return Pick("classical", "a few rows above a diagonal of one degree, which bounds entries")
     if isinstance(A, Packed) and min(A.shape) > 1 and 8 * np.count_nonzero(A.lengths) > A.size:
         return then
     if _is_tiny(A) or A.shape[1] <= (GCD_RANK if domain.order else 1):
@@ -64,6 +68,18 @@ def for_hermite(A: Array, domain: PolynomialDomain) -> Pick:
     if not domain.order and m > n and n * np.median(degrees(A)) >= 24:
         return then
     return Pick("adaptive", f"classical if no entry grows, else {then.algorithm} ({then.reason})")
+
+
+def _is_quasi_cyclic(A: Array, domain: PolynomialDomain) -> bool:
+    """As the few generators of a code are, above the multiples of xᵈ − 1 for a large d."""
+    extra, n = len(A) - A.shape[1], A.shape[1]
+    if not 0 < 4 * extra <= n:
+        return False
+    found = degrees(A)
+    lower, top = found[extra:], found.max()
+    if top < (8 * extra if domain.words == 1 else extra / 4):
+        return False
+    return bool((lower.diagonal() == top).all() and np.count_nonzero(lower >= 0) == n)
 
 
 def for_determinant(A: Array, domain: PolynomialDomain) -> Pick:

@@ -8,6 +8,7 @@ from lattice_forms._core.storage import Data, Element, Sparse
 from lattice_forms._dispatch.operations import Pick, check_algorithm
 from lattice_forms._engines.euclidean import layout
 from lattice_forms._engines.euclidean.domain import Domain
+from lattice_forms._engines.integer import echelon_input
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.residue_rings import FLOAT_LIMIT
 from lattice_forms._engines.modular.limbs import magnitude
@@ -92,6 +93,12 @@ def for_dense(A: Data, N: Element, domain: Domain, operation: str) -> Pick:
         return Pick("flint", "the matrix is small, and FLINT has the least overhead")
     if operation == "det" and N >> 64 and n * entry_bits(A) < 8 * N.bit_length():
         return Pick("lift", "the determinant over ZZ is not much longer than the modulus")
+    if N > FLOAT_LIMIT and not isinstance(A, Sparse) and echelon_input.is_triangular(A):
+        if operation == "det":
+            return Pick("lift", "the matrix is triangular")
+        # Modulo 2²⁵⁵ − 19, converting for FLINT takes three times as long as skipping the zeros.
+        if operation in ("howell_form", "rank") and m * n > _FLINT_ENTRIES:
+            return _HOWELL
     if is_prime and (m * n <= _FLINT_ENTRIES or N >> 64):
         return Pick("flint", "a prime, and the matrix is small or the prime is long")
     if not is_prime or N > FLOAT_LIMIT:

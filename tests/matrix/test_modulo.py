@@ -345,3 +345,17 @@ def test_wide_panels(N, monkeypatch):
     monkeypatch.setattr(residue_rings, "_WIDE_PANEL_WORK", 0)
     assert A.howell_form(N, algorithm="howell") == expected
     assert A[:135, :135].det(modulus=N, algorithm="howell") == A[:135, :135].det() % N
+
+
+@pytest.mark.parametrize("p", [2**31 - 1, 2**89 - 1])
+@pytest.mark.parametrize("singular", [False, True])
+def test_a_triangular_matrix_modulo_a_long_prime(p, singular):
+    rng, n = random.Random(p), 50
+    rows = [[rng.randrange(1, p) * (i <= j) for j in range(n)] for i in range(n)]
+    rows[7][7] = p * 2**70 if singular else -1
+    for A in IntegerMatrix(rows), IntegerMatrix(rows).T:
+        assert A.explain("det", modulus=p).algorithm == "lift"
+        assert A.det(modulus=p) == math.prod(rows[i][i] for i in range(n)) % p
+        assert A.explain("rank", modulus=p).algorithm == "howell"
+        assert A.rank(modulus=p) == n - singular
+        assert A.howell_form(p) == A.howell_form(p, algorithm="flint")

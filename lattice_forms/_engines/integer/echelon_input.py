@@ -1,6 +1,5 @@
 """Matrices whose rows, once sorted, are in echelon form already."""
 
-from itertools import islice
 from math import prod
 from typing import Any
 
@@ -26,11 +25,21 @@ def is_echelon(A: Array) -> bool:
 
 def is_triangular(A: Array) -> bool:
     """Whether A is in echelon form from one of its corners, up to the order of its lines."""
-    return any(map(is_echelon, _turns(A)))
+    return turned(A) is not None
 
 
-def _turns(A: Array) -> list[Array]:
-    return [A, A.T, A[::-1, ::-1], A[::-1, ::-1].T]
+def turned(A: Array) -> Array | None:
+    """A in echelon form, by transposing or reversing it. That keeps det A and the Smith form."""
+    return next(filter(is_echelon, [A, A.T, A[::-1, ::-1], A[::-1, ::-1].T]), None)
+
+
+def clears_by_units(A: Array) -> bool:
+    """For an echelon form: whether nearly all pivots are ±1, and many are not alone."""
+    A = nonzero_rows(A)
+    pivots = leading_columns(A)
+    if 10 * np.count_nonzero(np.abs(A[range(len(A)), pivots]) == 1) < 9 * len(A):
+        return False
+    return bool(4 * np.count_nonzero(np.count_nonzero(A, axis=0)[pivots] > 1) > len(A))
 
 
 def _require(condition: bool, needed: str) -> None:
@@ -52,9 +61,8 @@ def hermite(A: Array) -> Array:
 
 
 def determinant(A: Array) -> Any:
-    turned = list(islice(filter(is_echelon, _turns(A)), 1))
-    _require(bool(turned), "a triangular matrix")
-    (A,) = turned
+    _require((found := turned(A)) is not None, "a triangular matrix")
+    A = np.asarray(found)
     pivots = leading_columns(A)
     if len(A) in pivots:
         return 0

@@ -12,6 +12,7 @@ import numpy as np
 from lattice_forms._core.progress import steps
 from lattice_forms._core.storage import Array
 from lattice_forms._engines.euclidean.diagonal import diagonal_factors, split_off
+from lattice_forms._engines.integer import echelon_input
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.modular_hermite import hermite_modulo
 from lattice_forms._engines.modular.elimination import complement
@@ -25,6 +26,8 @@ class _Splits(Exception):
 
 
 def invariant_factors(A: Array, hermite: Callable[[Array], Array]) -> list[Any]:
+    if A.shape[0] == A.shape[1] and (upper := echelon_input.turned(A)) is not None:
+        A = upper
     H = hermite(A if A.shape[0] >= A.shape[1] else A.T)
     diagonal, core = split_off(H, INTEGERS)
     if core.shape[0] < core.shape[1]:

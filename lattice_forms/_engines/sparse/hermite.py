@@ -5,8 +5,8 @@ from math import prod
 import gmpy2
 import numpy as np
 
-from lattice_forms._core.storage import Array, Data, Sparse
-from lattice_forms._engines.euclidean import layout
+from lattice_forms._core.storage import MANY_ENTRIES, Array, Data, Sparse
+from lattice_forms._engines.euclidean import coordinates, layout
 from lattice_forms._engines.euclidean.fraction_free import lowest_terms
 from lattice_forms._engines.euclidean.pivots import Elimination, Goal
 from lattice_forms._engines.integer import lattices
@@ -65,7 +65,11 @@ def _from_leading_pivots(A: Sparse, engines: Engines) -> Sparse:
         domain,
     )
     units = np.sort(pivots.columns)
-    X = layout.select(pivots.back_substitute(known), range(len(others)), units).transpose()
+    X = pivots.back_substitute(known)
+    if domain is INTEGERS and isinstance(X, Sparse) and X.count() >= MANY_ENTRIES:
+        # The solutions have filled in, beyond what dictionaries suit.
+        X = coordinates.of(X)
+    X = layout.select(X, range(len(others)), units).transpose()
     if not is_one.all():
         X = divide(
             X, layout.as_sparse(layout.select(lower, np.flatnonzero(~is_one), others)), domain

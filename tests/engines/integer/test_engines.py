@@ -178,3 +178,17 @@ def test_one_very_long_line_and_a_tiny_determinant(transposed, factor):
     H = A.hermite_form(algorithm="hybrid")
     assert H.is_hermite() and H.det() == factor
     assert (A @ H.adjugate()) % factor == IntegerMatrix.zeros(n, n)
+
+
+@pytest.mark.parametrize("last", [1, -12])
+def test_a_triangle_of_unit_pivots(last):
+    rng, n = random.Random(last), 40
+    rows = [[rng.randint(-99, 99) * (i < j) + (i == j) for j in range(n)] for i in range(n)]
+    rows[-1][-1] = last
+    A = IntegerMatrix(rows)
+    assert A.explain("hermite_form").algorithm == "sparse"
+    H = matrices.hermite(A)
+    assert A.hermite_form() == H
+    assert H.explain("hermite_form").algorithm == "triangular"
+    for B in A, A.T, A[::-1, ::-1], A[::-1, ::-1].T:
+        assert list(B.invariant_factors(algorithm="local")) == [1] * (n - 1) + [abs(last)]

@@ -24,8 +24,9 @@ def test_hermite_engines_agree(draw):
             assert A.hermite_decomposition(algorithm=algorithm) == (H, U)
 
 
-def test_unit_pivots_modulo_a_long_prime_go_to_elimination():
-    ring, n = "GF(2^255-19)[x]", 7
+@pytest.mark.parametrize("ring", ["GF(2^255-19)[x]", "GF(2^8)[x]", "QQ[x]"])
+def test_unit_pivots_go_to_elimination_where_scalars_are_slow(ring):
+    n = 5 if ring == "QQ[x]" else 7
     entries = PolyMatrix.random(n, n, ring, degree=3).tolist()
     L = PolyMatrix([[*row[:i], 1, *[0] * (n - i - 1)] for i, row in enumerate(entries)], ring)
     entries[0][0] = 1

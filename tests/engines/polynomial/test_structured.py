@@ -133,3 +133,13 @@ def test_a_sparse_system_with_many_right_sides():
     A = with_degrees(RINGS[1], 40, 40, lambda i, j: 3 if abs(i - j) < 2 else -1)
     N, d = A.solve_rational(B := PolyMatrix.identity(40, A.ring))
     assert (A @ N, d) == (B * d, -A.det())
+
+
+@pytest.mark.parametrize("ring", RINGS, ids=str)
+def test_a_few_generators_above_a_diagonal(ring):
+    lower = PolyMatrix.identity(8, ring) * ring("x^40 - 1")
+    A = (with_degrees(ring, 2, 8, lambda i, j: 38) * ring("x - 1")).vstack(lower)
+    assert A.explain("hermite_form").algorithm == "classical"
+    assert A.hermite_form() == A.hermite_form(algorithm="reduction")
+    B = A[::-1, :]
+    assert B.explain("hermite_form").algorithm != "classical"

@@ -68,8 +68,8 @@ class Flint:
     def howell(self, A, n):
         if A.m and A.n and _is_prime(n):
             return _nonzero_rows(_over(A, n).rref()[0])
-        # On larger input PARI is far quicker.
-        return howell_by_hermite(self, A, n) if A.n <= 24 else None
+        # On larger input PARI is far quicker, but it does not take the modulus 1.
+        return howell_by_hermite(self, A, n) if A.n <= 24 or n == 1 else None
 
     @_over_integers
     def power(self, A, k, n):

@@ -11,8 +11,10 @@ from lattice_forms._engines.euclidean import layout
 from lattice_forms._engines.integer import echelon_input
 from lattice_forms._engines.integer.domain import INTEGERS
 from lattice_forms._engines.integer.solving import lifting_pays
+from lattice_forms._engines.modular.elimination import echelon
 from lattice_forms._engines.modular.limbs import magnitude
-from lattice_forms._engines.modular.primes import word_limit
+from lattice_forms._engines.modular.primes import primes, word_limit
+from lattice_forms._engines.modular.residues import residues
 
 # Up to this many rows and columns, `IntegerMatrix` calls FLINT with no further look.
 TINY = 6
@@ -127,7 +129,12 @@ def _images_beat_elimination(traits: Traits) -> bool:
     # Elimination skips zeros, and the primes below a limit have more bits than that limit.
     if n < 10 or 2 * traits.nonzeros < n * n or n * bits > word_limit(n):
         return False
-    return 300_000 <= n * n * bits <= 250 * n**5
+    if not 300_000 <= n * n * bits <= 250 * n**5:
+        return False
+    # A singular matrix has every image found twice, and elimination stops at its rank.
+    p = next(primes(n))
+    rank = echelon(residues(INTEGERS.dense(traits.A), p), p).rank
+    return rank == n or (n > 20 and 2 * rank > n)
 
 
 def is_unimodular(traits: Traits) -> Pick:

@@ -1,8 +1,10 @@
 """Crout's compiled elimination: determinants modulo many primes, and factors modulo one."""
 
 from dataclasses import dataclass
+from itertools import cycle
 
 import numpy as np
+from flint import fmpz_mat, nmod_mat
 
 from lattice_forms._core.progress import steps
 from lattice_forms._core.storage import Array
@@ -21,6 +23,8 @@ from lattice_forms._kernels.loading import load
 
 # Entries below this need no reducing, so one copy serves every prime.
 SHORT = 1 << 40
+# Up to this order FLINT has a determinant sooner than `echelon`.
+_FLINT_ORDER = 48
 
 
 def cost(order: int) -> float:
@@ -35,30 +39,41 @@ def pays(order: int, count: int) -> bool:
 
 def determinants(A: Array, primes: list[int]) -> list[int]:
     """Each in [0, p), for primes that suit the order."""
-    sign, (first,) = 1, _unpivoted(A, primes[:1])
+    sign, (first,) = 1, _unpivoted(_stack(A, primes[:1]), primes[:1])
     if not first:
         # With the columns in the order of one prime's pivots, other primes rarely meet a zero.
         pivots = echelon(residues(A, primes[0]), primes[0]).pivots
         order = pivots + complement(pivots, len(A))
         A, sign = A[:, order], permutation_sign(order)
-    found = _unpivoted(A, primes)
-    return [sign * (d or _pivoted(A, p)) % p for d, p in zip(found, primes, strict=True)]
+    stack = _stack(A, primes)
+    images = zip(_unpivoted(stack, primes), cycle(stack), primes, strict=False)
+    checked = steps(images, "determinant", len(primes))
+    return [sign * (d or _pivoted(image, p)) % p for d, image, p in checked]
 
 
-def _pivoted(A: Array, p: int) -> int:
-    found = echelon(residues(A, p), p)
-    return found.determinant() if found.rank == len(A) else 0
+def _stack(A: Array, primes: list[int]) -> Array:
+    """A matrix of floats for each prime, or one for all."""
+    n, half = len(A), max(primes) // 2
+    is_short = magnitude(A) < SHORT
+    require_exact(max(n, 16) * half * (half + 1) + (SHORT if is_short else half))
+    return A.astype(np.float64)[None] if is_short else long_residues.stack(A, primes)
 
 
-def _unpivoted(A: Array, primes: list[int]) -> list[int]:
+def _pivoted(image: Array, p: int) -> int:
+    """A singular matrix comes here for every prime."""
+    words = image.astype(np.int64)
+    if len(words) <= _FLINT_ORDER:
+        return int(nmod_mat(fmpz_mat(*words.shape, words.ravel().tolist()), p).det())
+    found = echelon(residues(words, p), p)
+    return found.determinant() if found.rank == len(words) else 0
+
+
+def _unpivoted(stack: Array, primes: list[int]) -> list[int]:
     """The determinants, with 0 wherever a leading minor of order 16·k vanishes."""
     load("determinants")
     from lattice_forms._kernels.determinants import determinants
 
-    n, half = len(A), max(primes) // 2
-    is_short = magnitude(A) < SHORT
-    require_exact(max(n, 16) * half * (half + 1) + (SHORT if is_short else half))
-    stack = A.astype(np.float64) if is_short else long_residues.stack(A, primes)
+    n = stack.shape[1]
     out = np.empty(len(primes))
     operands = stack.ravel(), n, np.array(primes, dtype=np.float64), out
 

@@ -42,7 +42,7 @@ def test_determinants_where_every_product_is_extreme():
     )
     for sign in 1, -1:
         A = L @ (sign * (L.T - IntegerMatrix.identity(n)) + IntegerMatrix.identity(n)) % p
-        assert crout._unpivoted(A._array, [p]) == [1]
+        assert crout._unpivoted(crout._stack(A._array, [p]), [p]) == [1]
 
 
 def test_determinants_refuse_a_prime_that_floats_would_round():
@@ -84,3 +84,15 @@ def test_both_eliminations_give_one_table(p, shape, monkeypatch):
         assert (found.reduced() % p).tolist() == [
             list(map(int, row)) for row in form.tolist()[:rank]
         ]
+
+
+@pytest.mark.parametrize(("n", "rank"), [(18, 17), (30, 3), (50, 20)])
+def test_a_singular_matrix_of_long_entries(n, rank):
+    rng, source = random.Random(n), primes(n)
+    A = matrices.dense(rng, n, rank, 13_000) @ matrices.dense(rng, rank, n, 3)
+    assert (A * 2**50_000).explain("det").algorithm == "fraction-free"
+    # Two of the primes see it as singular.
+    moduli = [next(source) for _ in range(6)]
+    B = A + moduli[0] * moduli[3] * matrices.dense(rng, n, n, 3)
+    found = crout.determinants(B._array, moduli)
+    assert found == expected(B, moduli) and found.count(0) == 2

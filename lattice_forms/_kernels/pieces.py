@@ -5,6 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import chain
 from typing import TypeAlias
 
 from lattice_forms._core.progress import steps
@@ -32,8 +33,9 @@ def run(piece: Piece, count: int, nanoseconds: float, label: str) -> None:
         return
     workers = min(cores(), count, int(nanoseconds // _SHARE))
     size = -(-count // max(int(nanoseconds // PIECE) + 1, 2 * workers if workers > 1 else 1))
-    # Not an iterator, which may give two threads one item in a Python without the GIL.
-    waiting = deque(range(0, count, size))
+    # Not an iterator, which may give two threads one item in a Python without the GIL. The first
+    # piece is left to the caller, whose thread alone can show progress.
+    waiting = deque(range(size, count, size))
     failures: list[BaseException] = []
 
     def taken() -> Iterator[int]:
@@ -54,7 +56,7 @@ def run(piece: Piece, count: int, nanoseconds: float, label: str) -> None:
         with suppress(RuntimeError):
             for thread in threads:
                 thread.start()
-        for begin in steps(taken(), label):
+        for begin in steps(chain([0], taken()), label):
             piece(begin, min(begin + size, count))
     finally:
         waiting.clear()

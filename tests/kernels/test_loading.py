@@ -3,10 +3,12 @@
 import os
 import runpy
 import shutil
+import threading
 
 import pytest
 
 from lattice_forms import LatticeFormsError, PolyMatrix, options
+from lattice_forms._kernels import pieces
 from tests.test_environment import ROOT, python
 
 SMALL = """
@@ -135,3 +137,13 @@ def test_long_work_shows_a_bar(operation, capsys):
     with options(progress=True):
         calls.get(operation, A.det)()
     assert operation in capsys.readouterr().err
+
+
+def test_the_bar_shows_though_another_thread_takes_every_piece_it_can(capsys, monkeypatch):
+    start, done = threading.Thread.start, []
+    monkeypatch.setattr(pieces, "cores", lambda: 2)
+    monkeypatch.setattr(threading.Thread, "start", lambda thread: (start(thread), thread.join()))
+    with options(progress=True):
+        pieces.run(lambda *ends: done.extend(range(*ends)), 100, 1e9, "product")
+    assert sorted(done) == list(range(100))
+    assert "product" in capsys.readouterr().err

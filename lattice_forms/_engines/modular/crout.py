@@ -63,7 +63,7 @@ def _pivoted(image: Array, p: int) -> int:
     """A singular matrix comes here for every prime."""
     words = image.astype(np.int64)
     if len(words) <= _FLINT_ORDER:
-        return int(nmod_mat(fmpz_mat(*words.shape, words.ravel().tolist()), p).det())
+        return int(nmod_mat(fmpz_mat(words.tolist()), p).det())
     found = echelon(residues(words, p), p)
     return found.determinant() if found.rank == len(words) else 0
 
